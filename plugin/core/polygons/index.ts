@@ -1,0 +1,1 @@
+export type { PolygonMesh } from "./polygonMesh.js";
