@@ -1,0 +1,92 @@
+import type { BernsteinSpace } from "../math/bernsteinSpace.js";
+import type { Vec3 } from "../math/bounds.js";
+import { collapseCube } from "../math/domain.js";
+import { gaussLegendre } from "../math/quadrature.js";
+import { CellFunction, determinantOf } from "./cellFunction.js";
+import type { CellMesh } from "./cellMesh.js";
+import { type CellSelection, selectHighestPieces } from "./cellSelection.js";
+import { piecesOf } from "./pieces.js";
+
+/** An integral that no rule gives exactly is done when two rules in turn agree to this part of it. */
+const RELATIVE_ERROR = 1e-12;
+/** The most Gauss points along an axis, by dimension. */
+const MOST_POINTS = [1, 400, 100, 48];
+/** A surface cell whose control points leave a plane by less than this part of its size lies in it. */
+const FLAT = 1e-12;
+
+/**
+ * The length, area or volume of the cells of highest dimension: the sum over cells of |∫ det J|. It is exact for
+ * polynomial solids and flat cells, and to about 1e-12 for the rest.
+ */
+export function measure(mesh: CellMesh, selection?: CellSelection): number {
+  const { mesh: pieces, orientations } = piecesOf(mesh);
+  const geometry = new CellFunction();
+  let total = 0;
+  for (const piece of selectHighestPieces(mesh, selection)) {
+    const own = signedMeasureOf(geometry.loadGeometry(pieces, piece));
+    total += orientations?.[piece] ? own : Math.abs(own);
+  }
+  return total;
+}
+
+/** Negative for a solid that is inside out. */
+export function signedMeasureOf(geometry: CellFunction): number {
+  const { dimension } = geometry.space.domain;
+  if (dimension === 0) return 0;
+  const normal = dimension === 2 ? planeOf(geometry) : undefined;
+  const density = (j: Float64Array): number => {
+    if (dimension === 3) return determinantOf(j);
+    if (dimension === 1) return Math.sqrt(j[1] * j[1] + j[5] * j[5] + j[9] * j[9]);
+    const [x, y, z] = crossOfTangents(j);
+    return normal ? x * normal[0] + y * normal[1] + z * normal[2] : Math.sqrt(x * x + y * y + z * z);
+  };
+  let count = exactPointCount(geometry.space);
+  let value = integrate(geometry, count, density);
+  if (!geometry.rational && !geometry.sampled && (dimension === 3 || normal)) return value;
+  while (count < MOST_POINTS[dimension]) {
+    const coarse = value;
+    count += Math.max(2, count >> 1);
+    value = integrate(geometry, count, density);
+    if (Math.abs(value - coarse) <= RELATIVE_ERROR * Math.abs(value)) break;
+  }
+  return value;
+}
+
+/** det J has at most degree d p - 1 along an axis, the collapsed cube's own Jacobian included. */
+function exactPointCount({ order, domain }: BernsteinSpace): number {
+  return Math.ceil((domain.dimension * order) / 2);
+}
+
+function integrate(geometry: CellFunction, count: number, density: (j: Float64Array) => number): number {
+  const { domain } = geometry.space;
+  const { points, weights } = gaussLegendre(count);
+  const point: Vec3 = [0, 0, 0];
+  let sum = 0;
+  for (let n = 0; n < count ** domain.dimension; n++) {
+    let weight = 1;
+    for (let axis = 0, rest = n; axis < domain.dimension; axis++, rest = Math.floor(rest / count)) {
+      point[axis] = points[rest % count];
+      weight *= weights[rest % count];
+    }
+    weight *= collapseCube(domain, point);
+    sum += weight * density(geometry.evaluate(point[0], point[1], point[2]));
+  }
+  return sum;
+}
+
+export function crossOfTangents(j: Float64Array): Vec3 {
+  return [j[5] * j[10] - j[9] * j[6], j[9] * j[2] - j[1] * j[10], j[1] * j[6] - j[5] * j[2]];
+}
+
+/** The unit normal of a surface cell that lies in a plane. */
+function planeOf(geometry: CellFunction): Vec3 | undefined {
+  const normal = crossOfTangents(geometry.evaluate(...geometry.space.domain.centre));
+  const length = Math.hypot(...normal);
+  const { coefficients, width, space } = geometry;
+  if (length === 0 || geometry.sampled) return undefined;
+  for (let at = 0; at < space.size * width; at += width) {
+    const height = coefficients[at] * normal[0] + coefficients[at + 1] * normal[1] + coefficients[at + 2] * normal[2];
+    if (Math.abs(height) > FLAT * length ** 1.5) return undefined;
+  }
+  return normal.map((x) => x / length) as Vec3;
+}
