@@ -1,1 +1,5 @@
-export {};
+export { type CellLines, extractEdges, extractLines, extractOutline } from "./edges.js";
+export type { CellPoints, ExtractionOptions } from "./extraction.js";
+export { extractSkin } from "./skin.js";
+export type { CellSurface } from "./surfaceBuilder.js";
+export { type CellTetrahedra, extractTetrahedra } from "./tetrahedra.js";

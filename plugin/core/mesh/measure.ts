@@ -1,8 +1,9 @@
 import type { BernsteinSpace } from "../math/bernsteinSpace.js";
 import type { Vec3 } from "../math/bounds.js";
 import { collapseCube } from "../math/domain.js";
+import { crossOfTangents, determinantOf } from "../math/net.js";
 import { gaussLegendre } from "../math/quadrature.js";
-import { CellFunction, determinantOf } from "./cellFunction.js";
+import { CellFunction } from "./cellFunction.js";
 import type { CellMesh } from "./cellMesh.js";
 import { type CellSelection, selectHighestPieces } from "./cellSelection.js";
 import { piecesOf } from "./pieces.js";
@@ -30,7 +31,7 @@ export function measure(mesh: CellMesh, selection?: CellSelection): number {
 }
 
 /** Negative for a solid that is inside out. */
-export function signedMeasureOf(geometry: CellFunction): number {
+function signedMeasureOf(geometry: CellFunction): number {
   const { dimension } = geometry.space.domain;
   if (dimension === 0) return 0;
   const normal = dimension === 2 ? planeOf(geometry) : undefined;
@@ -74,8 +75,11 @@ function integrate(geometry: CellFunction, count: number, density: (j: Float64Ar
   return sum;
 }
 
-export function crossOfTangents(j: Float64Array): Vec3 {
-  return [j[5] * j[10] - j[9] * j[6], j[9] * j[2] - j[1] * j[10], j[1] * j[6] - j[5] * j[2]];
+/** Whether a solid's corners are numbered the other way round from its domain's. A fold in it does not count. */
+export function isInsideOut(geometry: CellFunction): boolean {
+  const { order, domain } = geometry.space;
+  if (order > 2) return integrate(geometry, Math.min(order >> 1, 3) + 1, determinantOf) < 0;
+  return determinantOf(geometry.evaluate(domain.centre[0], domain.centre[1], domain.centre[2])) < 0;
 }
 
 /** The unit normal of a surface cell that lies in a plane. */

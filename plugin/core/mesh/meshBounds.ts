@@ -1,0 +1,43 @@
+import { type Bounds, boundsOf } from "../math/bounds.js";
+import { CellFunction } from "./cellFunction.js";
+import { type CellMesh, typeOfCell } from "./cellMesh.js";
+
+const known = new WeakMap<CellMesh, Bounds>();
+
+/**
+ * The box of points that are on the cells: their nodes, or for control points and derivatives the cells' corners and the
+ * middles of their edges. It sets a mesh's size and centre. The cells may bulge a little out of it.
+ */
+export function boundsOfMesh(mesh: CellMesh): Bounds {
+  let bounds = known.get(mesh);
+  if (!bounds) known.set(mesh, (bounds = findBounds(mesh)));
+  return bounds;
+}
+
+function findBounds(mesh: CellMesh): Bounds {
+  const { positions, cellNodes, cellOffsets } = mesh;
+  const box = new Float64Array(6).fill(Infinity, 0, 3).fill(-Infinity, 3);
+  const take = (axis: number, x: number): void => {
+    if (x < box[axis]) box[axis] = x;
+    if (x > box[3 + axis]) box[3 + axis] = x;
+  };
+  const used = new Uint8Array(mesh.nodeCount);
+  const geometry = new CellFunction();
+  for (let cell = 0; cell < mesh.cellCount; cell++) {
+    const { family, domain, corners } = typeOfCell(mesh, cell);
+    if (family !== "bezier" && family !== "hermite") {
+      for (let i = cellOffsets[cell]; i < cellOffsets[cell + 1]; i++) used[cellNodes[i]] = 1;
+      continue;
+    }
+    for (const corner of corners) used[cellNodes[cellOffsets[cell] + corner]] = 1;
+    geometry.loadGeometry(mesh, cell);
+    for (const edge of domain.edges) {
+      const [a, b] = [domain.corners[edge[0]], domain.corners[edge[1]]];
+      const middle = geometry.evaluate((a[0] + b[0]) / 2, (a[1] + b[1]) / 2, (a[2] + b[2]) / 2);
+      for (let axis = 0; axis < 3; axis++) take(axis, geometry.origin[axis] + middle[4 * axis]);
+    }
+  }
+  for (let node = 0; node < used.length; node++)
+    for (let axis = 0; used[node] && axis < 3; axis++) take(axis, positions[3 * node + axis]);
+  return boundsOf(box[0] <= box[3] ? box : positions);
+}
