@@ -1,1 +1,2 @@
-export {};
+export { writeObj } from "./obj/writeObj.js";
+export { readPolygonMesh } from "./readPolygonMesh.js";

@@ -1,0 +1,68 @@
+import { createSpread } from "./averaging.js";
+import type { Level } from "./level.js";
+import { LimitSurface } from "./limitSurface.js";
+import type { Scheme } from "./schemes.js";
+import type { PointMap } from "./stencilTable.js";
+
+/** A cage's levels and the steps between them. It refines any three numbers a vertex, again and again without allocating. */
+export class Refiner {
+  /** The cage's first. */
+  public readonly levels: Level[];
+  private readonly steps: PointMap[] = [];
+  private readonly buffers: Float64Array[] = [];
+  private projection: { map: PointMap; points: Float64Array } | undefined;
+  private limitSurface: LimitSurface | undefined;
+
+  public constructor(
+    cage: Level,
+    public readonly scheme: Scheme,
+    depth = 0,
+  ) {
+    this.levels = [cage];
+    while (this.depth < depth) this.deepen();
+  }
+
+  public get depth(): number {
+    return this.steps.length;
+  }
+
+  public get finest(): Level {
+    return this.levels[this.depth];
+  }
+
+  /** The finest level's limit, with normals split only where the true surface has an edge. */
+  public get limit(): LimitSurface {
+    return (this.limitSurface ??= new LimitSurface(this.finest, !!this.scheme.hasLimit));
+  }
+
+  public deepen(): void {
+    const { finest: coarse, scheme } = this;
+    const fine = coarse.split(scheme.sides);
+    this.steps.push(scheme.createStep(coarse, fine, this.depth === 0));
+    this.levels.push(fine);
+    this.buffers.push(new Float64Array(3 * (fine.vertexCount + (scheme.dual ? coarse.faceVertices.length : 0))));
+    this.projection = this.limitSurface = undefined;
+  }
+
+  /** The finest level's control points, in an array that the next call overwrites. */
+  public refine(cagePoints: Float64Array): Float64Array {
+    let points = cagePoints;
+    for (let i = 0; i < this.steps.length; i++) this.steps[i](points, (points = this.buffers[i]));
+    return points;
+  }
+
+  /**
+   * A point for each of the finest level's vertices, as near to the surface as the scheme can tell: on it for all but
+   * "averaging". The next call overwrites the array.
+   */
+  public project(controlPoints: Float64Array): Float64Array {
+    const { scheme, finest } = this;
+    if (this.depth === 0 || !(scheme.hasLimit || scheme.dual)) return controlPoints;
+    this.projection ??= {
+      map: scheme.dual ? createSpread(finest) : (source, target) => this.limit.evaluate(source, target),
+      points: controlPoints.slice(0, 3 * finest.vertexCount),
+    };
+    this.projection.map(controlPoints, this.projection.points);
+    return this.projection.points;
+  }
+}
