@@ -192,6 +192,15 @@ export class TextScanner {
 
   /** A whole number, of either sign. `3.0` and `3e0` are taken too. */
   public integer(what: string): number {
+    const start = this.at;
+    const value = this.wholeOrReal(what);
+    if (Number.isSafeInteger(value)) return value;
+    this.at = start;
+    return this.expected(`${what}, which must be a whole number,`);
+  }
+
+  /** The same as `number`, and faster where most numbers are plain digits. */
+  public wholeOrReal(what: string): number {
     this.peek();
     const { bytes, end } = this;
     const start = this.at;
@@ -202,14 +211,9 @@ export class TextScanner {
       if (digit >>> 0 > 9) break;
       value = 10 * value + digit;
     }
-    if (at > start && at - start < 16 && (at === end || this.stops[bytes[at]] === 1)) {
-      this.at = at;
-      return value;
-    }
-    value = this.number(what);
-    if (Number.isSafeInteger(value)) return value;
-    this.at = start;
-    return this.expected(`${what}, which must be a whole number,`);
+    if (at === start || at - start > 15 || (at < end && this.stops[bytes[at]] === 0)) return this.number(what);
+    this.at = at;
+    return value;
   }
 
   /** A declared count of things that take at least `bytesEach`, checked against what is left before anything is allocated. */
