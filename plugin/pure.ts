@@ -5,6 +5,7 @@
 export * from "./core/index.js";
 export * from "./babylon/controller/index.js";
 export * from "./babylon/builders/cells/index.js";
+export * from "./babylon/builders/polygons/index.js";
 export * from "./babylon/builders/subdivision/index.js";
 export * from "./babylon/builders/aPatches/index.js";
 export * from "./babylon/builders/fairing/index.js";

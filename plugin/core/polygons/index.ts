@@ -13,4 +13,4 @@ export {
 export { recoverQuads } from "./recoverQuads.js";
 export { type RepairedMesh, repairPolygonMesh } from "./repair.js";
 export { triangulatePolygons } from "./triangulate.js";
-export { type WeldedMesh, weldVertices } from "./weld.js";
+export { weldBorders, type WeldedMesh, weldVertices } from "./weld.js";

@@ -1,5 +1,6 @@
 import { boundsOf, diagonalOf } from "../math/bounds.js";
 import { distanceBetween } from "./faceNormals.js";
+import { buildHalfEdges } from "./halfEdges.js";
 import { type PolygonAttribute, type PolygonMesh, validatePolygonMesh } from "./polygonMesh.js";
 import { gather, mapAttributes } from "./rearrange.js";
 
@@ -9,6 +10,8 @@ const RELATIVE_WELD_DISTANCE = 3e-7;
 const RELATIVE_SEAM_JUMP = 1e-6;
 /** The search grid's spacing, in weld distances. The wider, the fewer points have to look into a second cell. */
 const CELL_WIDTH = 64;
+
+type JoinTest = (a: number, b: number) => boolean;
 
 export interface WeldedMesh {
   mesh: PolygonMesh;
@@ -20,11 +23,12 @@ export interface WeldedMesh {
 
 /**
  * Joins the vertices that lie in one place. Where their attributes differ, the attribute keeps a seam.
+ * @param mayJoin asked about each pair that does
  * @throws CurvedError if the mesh is not valid
  */
-export function weldVertices(input: PolygonMesh): WeldedMesh {
+export function weldVertices(input: PolygonMesh, mayJoin: JoinTest = () => true): WeldedMesh {
   validatePolygonMesh(input);
-  const { weldedVertices, vertexSources } = findCoincident(input.positions);
+  const { weldedVertices, vertexSources } = findCoincident(input.positions, mayJoin);
   const faceVertices = gather(weldedVertices, input.faceVertices);
   const mesh: PolygonMesh = {
     ...input,
@@ -41,7 +45,20 @@ export function weldVertices(input: PolygonMesh): WeldedMesh {
   return { mesh, weldedVertices, vertexSources };
 }
 
-function findCoincident(positions: Float64Array): Omit<WeldedMesh, "mesh"> {
+/** As `weldVertices`, but only along open borders: closed parts that touch stay apart. */
+export function weldBorders(input: PolygonMesh): WeldedMesh {
+  let open: Uint8Array | undefined;
+  return weldVertices(input, (a, b) => (open ??= markBorders(input))[a] + open[b] === 2);
+}
+
+function markBorders(mesh: PolygonMesh): Uint8Array {
+  const topology = buildHalfEdges(mesh, mesh.positions.length / 3);
+  const open = new Uint8Array(topology.vertexCount);
+  topology.twin.forEach((twin, h) => twin < 0 && (open[mesh.faceVertices[h]] = open[topology.head(h)] = 1));
+  return open;
+}
+
+function findCoincident(positions: Float64Array, mayJoin: JoinTest): Omit<WeldedMesh, "mesh"> {
   const count = positions.length / 3;
   const bounds = boundsOf(positions);
   const reach = RELATIVE_WELD_DISTANCE * diagonalOf(bounds);
@@ -66,7 +83,7 @@ function findCoincident(positions: Float64Array): Omit<WeldedMesh, "mesh"> {
       for (let j = (y - margin) | 0; j <= y + margin; j++) {
         for (let k = (z - margin) | 0; k <= z + margin; k++) {
           for (let w = latest[slotOf(i, j, k)]; w >= 0 && match < 0; w = earlier[w]) {
-            if (distanceBetween(positions, v, vertexSources[w]) <= reach) match = w;
+            if (distanceBetween(positions, v, vertexSources[w]) <= reach && mayJoin(v, vertexSources[w])) match = w;
           }
         }
       }

@@ -80,7 +80,7 @@ export class SubdivisionPlan {
     const find = createChartFinder(this.refiner);
     const carried = [...(this.cage.mesh.attributes ?? [])].filter(([name]) => name !== "normal");
     // A tangent's fourth number is a sign, which has to come through as it is.
-    const isLinear = (name: string): boolean => !!this.options.linearAttributes || name === "tangent";
+    const isLinear = (name: string): boolean => !!this.options.linearAttributes || name.startsWith("tangent");
     return new Map(carried.map(([name, attribute]) => [name, find(attribute, isLinear(name))]));
   }
 

@@ -1,0 +1,2 @@
+export { type ConversionOptions, CreatePolygonVertexData, ToPolygonMesh } from "./conversions.js";
+export type { PolygonSource } from "./sourceShape.js";
