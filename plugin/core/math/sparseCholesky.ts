@@ -57,6 +57,16 @@ export class SparseCholesky {
     }
   }
 
+  /** Solves for `count` right-hand sides whose entries are interleaved, as x, y and z are. */
+  public solveEach(b: Float64Array, count: number): void {
+    const one = new Float64Array(b.length / count);
+    for (let side = 0; side < count; side++) {
+      for (let i = 0; i < one.length; i++) one[i] = b[i * count + side];
+      this.solve(one);
+      for (let i = 0; i < one.length; i++) b[i * count + side] = one[i];
+    }
+  }
+
   private load({ rows, columns, offset }: Panel, values: Float64Array, places?: Uint32Array): void {
     const { blockSize, order, rank, pattern } = this.plan;
     const { heap } = this.workspace;

@@ -1,0 +1,119 @@
+import { planCholesky } from "../math/choleskyPlan.js";
+import { BlockSolver } from "./blocks.js";
+import { type CoarseCage, coarsenCage, fitPositions, refinePositions } from "./coarseCage.js";
+import { type FairingEnergy, FairingFunctional, findMovablePatches } from "./functional.js";
+import { type FairingProblem, FINE_TOLERANCE, type Minimum, minimise } from "./minimise.js";
+import { createDirectSolver, type NewtonSolver } from "./newtonSolver.js";
+import { layOutPatches, markNearBoundary, RIM_RINGS } from "./patchLayout.js";
+import { findIrregularPatches } from "./regularity.js";
+import { Smoothing } from "./smoothing.js";
+
+export interface SolverSettings {
+  solver: "auto" | "direct" | "blocks";
+  coarseToFine: boolean | undefined;
+  maxIterations: number;
+}
+
+export interface Solution extends Minimum {
+  solver: "direct" | "blocks";
+  /** How many cages were solved, the finest included. */
+  levels: number;
+}
+
+/** From this many free vertices on, a start from the coarser cage saves more time than it takes. */
+const COARSEN_FROM = 1500;
+/** The coarser cage gives only a start, so it need not converge far. */
+const COARSE = { tolerance: 1e-4, maxIterations: 40 };
+/** One factor is faster than blocks at every size measured, so it is used for as long as it fits in one array. */
+const MOST_FACTOR_ENTRIES = 2 ** 28;
+const BLOCK_VERTICES = 5000;
+
+/**
+ * Minimises from the best start at hand: the cage itself, an earlier result, the coarser cage's minimum, or the minimum
+ * of the linear functional. It yields the best surface so far whenever it can pause.
+ */
+export function* solveLevels(
+  problem: FairingProblem,
+  start: FairingEnergy,
+  settings: SolverSettings,
+  earlier?: Float64Array,
+  tolerance = FINE_TOLERANCE,
+): Generator<FairingEnergy, Solution, void> {
+  const { functional } = problem;
+  const coarsen = !earlier && (settings.coarseToFine ?? functional.free.length >= COARSEN_FROM);
+  const coarse = coarsen ? yield* solveCoarser(functional, start, settings) : undefined;
+  const guide = earlier ?? coarse?.positions;
+  // Without a boundary to hold it open, the linear functional's minimum is flat.
+  const isOpen = functional.layout.topology.twin.includes(-1);
+  const guides = guide ? [guide] : isOpen ? [new Float64Array(start.positions.length)] : [];
+  const state = bestStart(problem, start, guides);
+  yield state;
+
+  const plan = settings.solver === "blocks" ? undefined : planCholesky(functional.pattern, 3);
+  const isDirect = plan && (settings.solver === "direct" || plan.entries <= MOST_FACTOR_ENTRIES);
+  const solver: NewtonSolver = isDirect
+    ? createDirectSolver(plan, problem.constraints)
+    : new BlockSolver(problem, Math.max(2, Math.round(functional.free.length / BLOCK_VERTICES)));
+  const minimum = yield* minimise(problem, solver, state, { maxIterations: settings.maxIterations, tolerance });
+  return { ...minimum, solver: isDirect ? "direct" : "blocks", levels: 1 + (coarse?.levels ?? 0) };
+}
+
+function bestStart(
+  { functional, smoothing }: FairingProblem,
+  start: FairingEnergy,
+  guides: Float64Array[],
+): FairingEnergy {
+  let best = start;
+  for (const positions of guides.length > 0 ? smoothing.follow(start.positions, guides) : []) {
+    const state = functional.evaluate(positions);
+    if (!(state.energy < best.energy)) continue;
+    // A flat fold costs nothing in F.
+    const { degenerate, folded } = findIrregularPatches(functional.layout, functional.patches, positions);
+    if (degenerate.length + folded.length === 0) best = state;
+  }
+  return best;
+}
+
+/** The minimum on the cage of which this one is a refinement, refined. */
+function* solveCoarser(
+  fine: FairingFunctional,
+  start: FairingEnergy,
+  settings: SolverSettings,
+): Generator<FairingEnergy, { positions: Float64Array; levels: number } | undefined, void> {
+  const coarse = coarsenCage(fine.layout.topology);
+  const positions = coarse && fitPositions(coarse, start.positions, fine.isFixed);
+  if (!positions) return undefined;
+  const functional = coarseFunctional(fine, coarse);
+  const state = functional.evaluate(positions);
+  if (functional.free.length === 0 || !Number.isFinite(state.energy)) return undefined;
+  const problem = { functional, smoothing: new Smoothing(functional) };
+  const limited = { ...settings, maxIterations: Math.min(settings.maxIterations, COARSE.maxIterations) };
+  const steps = solveLevels(problem, state, limited, undefined, COARSE.tolerance);
+  let step = steps.next();
+  for (; !step.done; step = steps.next()) yield start;
+  return { positions: refinePositions(coarse, step.value.state.positions), levels: step.value.levels };
+}
+
+function coarseFunctional(fine: FairingFunctional, { topology, children, refinement }: CoarseCage): FairingFunctional {
+  const { offsets, columns, values } = refinement;
+  const isFixed = markNearBoundary(topology, RIM_RINGS);
+  // Each fixed vertex is stood for by the coarse vertices that weigh most in it, unless one of these is fixed already.
+  const parents = [...fine.isFixed.keys()]
+    .filter((vertex) => fine.isFixed[vertex])
+    .map((vertex) => {
+      const weights = values.subarray(offsets[vertex], offsets[vertex + 1]);
+      const most = Math.max(...weights);
+      return columns.subarray(offsets[vertex], offsets[vertex + 1]).filter((_, i) => weights[i] === most);
+    });
+  for (const count of [1, 2, 4]) {
+    const unheld = parents.filter((group) => group.length === count && !group.some((vertex) => isFixed[vertex]));
+    for (const group of unheld) for (const vertex of group) isFixed[vertex] = 1;
+  }
+
+  const layout = layOutPatches(topology);
+  const scale = (findMovablePatches(layout, isFixed).length / fine.patches.length) ** 2;
+  const faceWeights = new Float64Array(fine.layout.topology.faceCount).fill(fine.weights[0]);
+  fine.layout.halfEdges.forEach((h, patch) => (faceWeights[h >> 2] = fine.weights[patch]));
+  const weights = Float64Array.from(layout.halfEdges, (h) => scale * faceWeights[children[h >> 2]]);
+  return new FairingFunctional(layout, isFixed, weights);
+}
