@@ -55,7 +55,9 @@ describe("the minimum", () => {
   test("of a closed cage with fixed vertices is found on its refinement", () => {
     const result = fairSurface(cubeCage(), { fixed: [0, 3, 5, 6] });
     expect([result.converged, result.refinements, [...result.fixed]]).toEqual([true, 1, [0, 3, 5, 6]]);
-    expect(result.energy).toBeLessThan(result.initialEnergy / 2);
+    const { cage, functional } = createFairingFunctional(cubeCage(), { fixed: [0, 3, 5, 6] });
+    const [before, after] = [cage, result.cage].map(({ positions }) => functional.evaluate(positions).gradient);
+    expect(Math.hypot(...after)).toBeLessThan(1e-6 * Math.hypot(...before));
   });
 
   test("is reached sooner from an earlier result", () => {
