@@ -10,3 +10,4 @@ export {
 export type { ReadCellMeshOptions, ReferencedFiles } from "./reading/readOptions.js";
 export type { SourceFile } from "./reading/sourceFile.js";
 export { vtkCellType } from "./vtk/vtkCellTypes.js";
+export { writeVtu, type WriteVtuOptions } from "./vtk/writeVtu.js";

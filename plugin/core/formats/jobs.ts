@@ -1,16 +1,25 @@
 import type { Job } from "../job.js";
 import { cellMeshToData, type CellMeshData } from "../mesh/cellMeshData.js";
-import { readCellMesh } from "./reading/readCellMesh.js";
+import { formatOf } from "./reading/formatTable.js";
+import { readSourceFile } from "./reading/readCellMesh.js";
 import type { ReadCellMeshOptions } from "./reading/readOptions.js";
+import { SourceFile } from "./reading/sourceFile.js";
 
-/** `readCellMesh` for a worker, which knows the built-in formats only. `fetchReferencedFiles` gives its `files`. */
+/**
+ * `readCellMesh` for a worker, which knows the built-in formats only. It gives nothing for a file that refers to others
+ * when there are no `files`: get those with `fetchReferencedFiles`, and run it again.
+ */
 export const readCellMeshJob: Job<
   { bytes: Uint8Array; options: ReadCellMeshOptions & { files?: Map<string, Uint8Array> } },
-  CellMeshData
+  CellMeshData | undefined
 > = {
   name: "readCellMesh",
   *run({ bytes, options }) {
-    yield { fraction: 0, stage: "Reading the file" };
-    return cellMeshToData(readCellMesh(bytes, options));
+    yield { fraction: 0, stage: "Opening the file" };
+    const file = SourceFile.first(bytes, options);
+    const format = formatOf(file);
+    if (!options.files && format.references?.(file).length) return undefined;
+    yield { fraction: 0.1, stage: `Reading ${format.name}` };
+    return cellMeshToData(readSourceFile(file));
   },
 };

@@ -9,7 +9,8 @@ import type { SourceFile } from "./sourceFile.js";
 
 const HEAD_BYTES = 65536;
 
-const formats: CellMeshFormat[] = [xmlVtkFormat, legacyVtkFormat, frdFormat, gmshFormat, abaqusFormat];
+const BUILT_IN: CellMeshFormat[] = [xmlVtkFormat, legacyVtkFormat, frdFormat, gmshFormat, abaqusFormat];
+let formats = BUILT_IN;
 
 /** Formats that users bring and that are not read: how each starts, what it is, and the way out. */
 const NOT_READ: [RegExp, string][] = [
@@ -30,12 +31,17 @@ export function registerCellMeshFormat(format: CellMeshFormat): void {
   if (typeof format?.read !== "function" || typeof format.detect !== "function" || !Array.isArray(format.extensions)) {
     throw new CurvedError("invalid-argument", "A format needs `name`, `extensions`, `detect` and `read`.");
   }
-  formats.splice(0, formats.length, format, ...formats.filter(({ name }) => name !== format.name));
+  formats = [format, ...formats.filter(({ name }) => name !== format.name)];
 }
 
 /** The extensions of all formats that `readCellMesh` knows, such as ".vtu". */
 export function cellMeshExtensions(): string[] {
   return [...new Set(formats.flatMap(({ extensions }) => extensions))];
+}
+
+/** Whether a file's format is one that a worker knows too. The file is opened only if the user has added any. */
+export function isOfBuiltInFormat(open: () => SourceFile): boolean {
+  return formats === BUILT_IN || BUILT_IN.includes(formatOf(open()));
 }
 
 /** By the content. Failing that, by the extension, whose reader then says what is wrong. */

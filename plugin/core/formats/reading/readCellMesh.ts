@@ -11,7 +11,10 @@ import { lookUp, SourceFile } from "./sourceFile.js";
  * @throws CurvedError, naming the cause and the place, for a file that is broken, too large or of another format
  */
 export function readCellMesh(bytes: Uint8Array, options?: ReadCellMeshOptions): CellMesh {
-  const file = SourceFile.first(bytes, options ?? {});
+  return readSourceFile(SourceFile.first(bytes, options ?? {}));
+}
+
+export function readSourceFile(file: SourceFile): CellMesh {
   const input = formatOf(file).read(file);
   try {
     return createCellMesh({ ...input, warnings: [...(input.warnings ?? []), ...file.warnings] });
