@@ -1,0 +1,105 @@
+import type { ISceneLoaderProgressEvent } from "@babylonjs/core/Loading/sceneLoader.js";
+import { LoadFile } from "@babylonjs/core/Misc/fileTools.pure.js";
+import { CurvedError } from "../../core/curvedError.js";
+
+/** What Babylon's loading calls take. */
+export type FileSource = string | File | ArrayBufferView;
+
+/** A model's main file, and the way to those beside it. */
+export interface LoadedFile {
+  bytes: Uint8Array;
+  /** Without its folder. Empty for bytes that were given no name. */
+  name: string;
+  /** By its path from this file's folder. Undefined if there is nowhere to look. */
+  fetchFile(path: string): Promise<Uint8Array | undefined>;
+}
+
+export interface FileRequest {
+  source: FileSource;
+  rootUrl?: string;
+  name?: string;
+  /** Files that the user chose together with the main one. */
+  siblings?: Iterable<File>;
+  signal: AbortSignal;
+  onProgress?: (event: ISceneLoaderProgressEvent) => void;
+}
+
+/** Downloads go through Babylon, so its URL preprocessing, request headers and retries apply. */
+export async function loadFile(request: FileRequest): Promise<LoadedFile> {
+  const { source, rootUrl = "", signal } = request;
+  const address = typeof source === "string" && !/^(data|blob):/.test(source) ? source.split(/[?#]/)[0] : "";
+  const cut = Math.max(address.lastIndexOf("/"), address.indexOf(":")) + 1;
+  const folder = address ? address.slice(0, cut) : rootUrl && !rootUrl.startsWith("blob:") ? rootUrl : undefined;
+  const chosen = typeof source === "string" || ArrayBuffer.isView(source) ? undefined : source;
+  const name = request.name || (chosen?.name ?? unescaped(address.slice(cut)));
+  const siblings = [...(request.siblings ?? [])];
+  return {
+    bytes: await bytesOf(source, name, signal, request.onProgress),
+    name,
+    async fetchFile(path) {
+      const sibling = findSibling(siblings, chosen, path);
+      if (sibling) return bytesOf(sibling, path, signal);
+      // Such a path gets here only if the caller allows files outside the folder.
+      if (/^(\/|[a-z][a-z\d+.-]*:)/i.test(path)) return bytesOf(path, path, signal);
+      if (folder === undefined) return undefined;
+      return bytesOf(folder + path.split("/").map(encodeURIComponent).join("/"), path, signal);
+    },
+  };
+}
+
+function unescaped(name: string): string {
+  try {
+    return decodeURIComponent(name);
+  } catch {
+    return name;
+  }
+}
+
+/** Files from a chosen folder know their paths. Others know only their names, which must then be unique. */
+function findSibling(siblings: File[], main: File | undefined, path: string): File | undefined {
+  const pathOf = (file?: File): string => file?.webkitRelativePath || (file?.name ?? "");
+  const wanted = pathOf(main).replace(/[^/]*$/, "") + path;
+  const name = path.slice(path.lastIndexOf("/") + 1).toLowerCase();
+  const named = siblings.filter(
+    (file) => file !== main && !file.webkitRelativePath && file.name.toLowerCase() === name,
+  );
+  return siblings.find((file) => pathOf(file) === wanted) ?? (named.length === 1 ? named[0] : undefined);
+}
+
+async function bytesOf(
+  source: FileSource,
+  name: string,
+  signal: AbortSignal,
+  onProgress?: FileRequest["onProgress"],
+): Promise<Uint8Array> {
+  const failed = (reason: string, cause: unknown): CurvedError =>
+    new CurvedError("missing-file", `${name || "The file"} could not be fetched (${reason}). Check that it is there.`, {
+      cause,
+    });
+  if (ArrayBuffer.isView(source)) return new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
+  if (typeof source !== "string")
+    return new Uint8Array(await source.arrayBuffer().catch((cause) => Promise.reject(failed(String(cause), cause))));
+
+  const listening = new AbortController();
+  try {
+    return await new Promise((resolve, reject) => {
+      const cancel = (): void => reject(new CurvedError("cancelled", `Loading ${name || "the file"} was cancelled.`));
+      if (signal.aborted) return cancel();
+      const download = LoadFile(
+        source,
+        (data) => resolve(new Uint8Array(data as ArrayBuffer)),
+        onProgress,
+        undefined,
+        true,
+        (response, cause) => reject(failed(response?.status ? `status ${response.status}` : "no answer", cause)),
+      );
+      const stop = (): void => {
+        cancel();
+        download.abort();
+      };
+      signal.addEventListener("abort", stop, { signal: listening.signal });
+    });
+  } finally {
+    listening.abort();
+  }
+}
