@@ -1,7 +1,7 @@
 import { type BlockMatrix, createBlockMatrix, type Lists, locateRow, patternOfElements } from "../math/blockMatrix.js";
 import { kernelSettings } from "../math/kernels/loadKernel.js";
 import type { PatchBasis } from "./patchBasis.js";
-import { PatchIntegrator } from "./patchIntegrator.js";
+import { type GaussOrder, PatchIntegrator } from "./patchIntegrator.js";
 import { netOf, type PatchLayout } from "./patchLayout.js";
 
 /** F is defined by this many Gauss points along each side of a patch. */
@@ -22,7 +22,7 @@ export interface FairingEnergy {
 
 const integrators = new WeakMap<PatchBasis, Map<string, PatchIntegrator>>();
 
-function integratorOf(basis: PatchBasis, order: number): PatchIntegrator {
+function integratorOf(basis: PatchBasis, order: GaussOrder): PatchIntegrator {
   const known = integrators.get(basis) ?? new Map<string, PatchIntegrator>();
   const key = `${order} ${kernelSettings.webAssembly}`;
   if (!known.has(key)) integrators.set(basis, known.set(key, new PatchIntegrator(basis, order)));
@@ -85,7 +85,7 @@ export class FairingFunctional {
    */
   public hessian(
     positions: Float64Array,
-    ordinaryOrder = GAUSS_ORDER,
+    ordinaryOrder: GaussOrder = GAUSS_ORDER,
     matrix: BlockMatrix = createBlockMatrix(this.pattern, 3),
   ): BlockMatrix {
     matrix.values.fill(0);
@@ -133,7 +133,7 @@ export class FairingFunctional {
 
   private forEachPatch(
     positions: Float64Array,
-    ordinaryOrder: number,
+    ordinaryOrder: GaussOrder,
     visit: (patch: number, integrator: PatchIntegrator) => void,
   ): void {
     const { bases, nets } = this.layout;

@@ -1,4 +1,4 @@
-import { inverse, Matrix } from "ml-matrix";
+import { addMultiple, dotProduct } from "../math/denseVector.js";
 
 /** A jet is a function's derivatives of orders one to three at a point. These are its slots. */
 export const U: number = 0;
@@ -15,8 +15,6 @@ export const JET_SIZE = 9;
 /** For each slot, how often it differentiates by u and by v. */
 // prettier-ignore
 export const JET_ORDERS = [[1, 0], [0, 1], [2, 0], [1, 1], [0, 2], [3, 0], [2, 1], [1, 2], [0, 3]] as const;
-
-const FACTORIALS = [1, 1, 2, 6];
 
 /** A derivative, of the given order, of each Bernstein polynomial of a degree. */
 function bernsteinDerivatives(degree: number, order: number, t: number): Float64Array {
@@ -40,26 +38,50 @@ export function bezierWeights(degree: number, u: number, v: number, byU = 0, byV
 
 /**
  * The jets of a patch's Bernstein polynomials at (u, v): a row for each slot.
- * @param domain Bézier coefficients, in two columns, of a map from (u, v) to the plane. With it, the derivatives are by
- * the plane's x and y, and `area` is the map's Jacobian.
+ * @param domain the Bézier coefficients of x and of y, for a map from (u, v) to the plane. With it, the derivatives are
+ * by x and y, and `area` is the map's Jacobian.
  */
-export function bezierJets(degree: number, u: number, v: number, domain?: Matrix): { jets: Matrix; area: number } {
-  const jets = new Matrix(JET_ORDERS.map(([byU, byV]) => bezierWeights(degree, u, v, byU, byV)));
+export function bezierJets(
+  degree: number,
+  u: number,
+  v: number,
+  domain?: readonly Float64Array[],
+): { jets: Float64Array[]; area: number } {
+  const jets = JET_ORDERS.map(([byU, byV]) => bezierWeights(degree, u, v, byU, byV));
   if (!domain) return { jets, area: 1 };
-  const map = jets.mmul(domain);
-  const area = map.get(U, 0) * map.get(V, 1) - map.get(U, 1) * map.get(V, 0);
-  return { jets: inverse(chainRule(map)).mmul(jets), area };
+  const [x, y] = domain.map((coefficients) => jets.map((weights) => dotProduct(weights, coefficients)));
+  const area = x[U] * y[V] - x[V] * y[U];
+  // The jets of u and v as functions of x and y. Each round makes one more order right.
+  const inverse = [
+    [y[V] / area, -x[V] / area],
+    [-y[U] / area, x[U] / area],
+  ];
+  const parameters = inverse.map((first) => JET_ORDERS.map((_, slot) => first[slot] ?? 0));
+  for (let round = 0; round < 2; round++) {
+    chainRule(parameters).forEach((row, slot) => {
+      if (slot < UU) return;
+      const [missX, missY] = [x, y].map((jet) => row.reduce((sum, factor, of) => sum + factor * jet[of], 0));
+      inverse.forEach(([byX, byY], axis) => (parameters[axis][slot] -= byX * missX + byY * missY));
+    });
+  }
+  const converted = chainRule(parameters).map((row) => {
+    const sum = new Float64Array(jets[0].length);
+    row.forEach((factor, of) => addMultiple(sum, factor, jets[of]));
+    return sum;
+  });
+  return { jets: converted, area };
 }
 
-/** Turns jets by (x, y) into jets by (u, v). Column (a, b) is the jet of xᵃ yᵇ / a! b!, about the point. */
-function chainRule(map: Matrix): Matrix {
-  const factorials = JET_ORDERS.map(([i, j]) => FACTORIALS[i] * FACTORIALS[j]);
-  const [x, y] = [0, 1].map((axis) => factorials.map((factorial, slot) => map.get(slot, axis) / factorial));
-  const powers = [x, y];
+const SLOT_FACTORIALS = [1, 1, 2, 1, 2, 6, 2, 2, 6];
+
+/** Turns jets by (u, v) into jets by (x, y), given those of u and v. Column (a, b) is the jet of uᵃ vᵇ / a! b!. */
+function chainRule(parameters: number[][]): number[][] {
+  const [u, v] = parameters.map((jet) => jet.map((value, slot) => value / SLOT_FACTORIALS[slot]));
+  const powers = [u, v];
   for (const [a, b] of JET_ORDERS.slice(UU)) {
-    powers.push(a > 0 ? multiplySeries(x, powers[slotOf(a - 1, b)]) : multiplySeries(y, powers[slotOf(a, b - 1)]));
+    powers.push(a > 0 ? multiplySeries(u, powers[slotOf(a - 1, b)]) : multiplySeries(v, powers[slotOf(a, b - 1)]));
   }
-  return new Matrix(factorials.map((own, slot) => powers.map((power, of) => (own * power[slot]) / factorials[of])));
+  return SLOT_FACTORIALS.map((own, slot) => powers.map((power, of) => (own * power[slot]) / SLOT_FACTORIALS[of]));
 }
 
 function slotOf(byU: number, byV: number): number {

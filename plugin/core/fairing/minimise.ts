@@ -3,6 +3,7 @@ import { addMultiple, dotProduct } from "../math/denseVector.js";
 import { type FairingEnergy, type FairingFunctional, GAUSS_ORDER } from "./functional.js";
 import type { HardConstraints } from "./hardConstraints.js";
 import type { NewtonSolver } from "./newtonSolver.js";
+import type { GaussOrder } from "./patchIntegrator.js";
 import type { Smoothing } from "./smoothing.js";
 
 /** A functional of a cage whose fixed vertices have diameter 1, and what goes with it. */
@@ -27,7 +28,7 @@ const SHORTEST_STEP = 1e-11;
 const ROUNDING = 1e-10;
 /** On a bicubic patch of a smooth surface this Gauss rule gives the Hessian nearly exactly, in a quarter of the time. */
 const QUICK_ORDER = 4;
-/** The Levenberg-Marquardt parameter ν, in units of the squared number of patches. */
+/** The Levenberg-Marquardt parameter ν, with M about as stiff as H. */
 const DAMPING = { least: 1e-4, most: 1e14, growth: 5, decay: 10 };
 const MOST_HALVINGS = 8;
 /** A matrix is reused while each step leaves less than this part of the gain that the one before it promised. */
@@ -48,12 +49,13 @@ export function* minimise(
   const hessian = createBlockMatrix(functional.pattern, 3);
   let state = start;
   let damping = 0;
-  let order = QUICK_ORDER;
+  let order: GaussOrder = QUICK_ORDER;
   for (let iterations = 1; iterations <= maxIterations; iterations++) {
     functional.hessian(state.positions, order, hessian);
+    const norm = problem.smoothing.matchedTo(hessian).values;
     constraints?.addPenalty(hessian);
     yield state;
-    const path = yield* dampUntilDefinite(problem, solver, hessian, state, damping);
+    const path = yield* dampUntilDefinite(problem, solver, hessian, norm, state, damping);
     if (!path) return { state, converged: false, iterations };
     ({ damping } = path);
     const run = yield* descend(problem, solver, state, path.step, tolerance / Math.max(1, damping));
@@ -83,12 +85,12 @@ function* dampUntilDefinite(
   problem: FairingProblem,
   solver: NewtonSolver,
   hessian: BlockMatrix,
+  norm: Float64Array,
   state: FairingEnergy,
   damping: number,
 ): Generator<FairingEnergy, { damping: number; step: Float64Array } | undefined, void> {
-  const unit = problem.functional.patches.length ** 2;
   for (let added = 0; damping < DAMPING.most; added = damping, damping = raise(damping)) {
-    if (damping > 0) addScalarMatrix(hessian, problem.smoothing.matrix.values, unit * (damping - added));
+    if (damping > 0) addScalarMatrix(hessian, norm, damping - added);
     const step = downhill(problem, state);
     if (solver.factor(hessian) && solver.solve(step)) return { damping, step };
     yield state;

@@ -1,4 +1,5 @@
 import { Matrix } from "ml-matrix";
+import { dotProduct } from "../math/denseVector.js";
 import { gaussLegendre } from "../math/quadrature.js";
 import { bezierJets, bezierWeights, JET_SIZE } from "./jets.js";
 import { computeSpecialBasis, SPECIAL_DEGREE } from "./specialBasis.js";
@@ -19,6 +20,8 @@ export interface BasisTable {
 export class PatchBasis {
   public readonly size: number;
   public readonly degree: number;
+  /** The Bézier coefficients of each function. */
+  private readonly functions: Float64Array[];
   private readonly tables = new Map<number, BasisTable>();
 
   /**
@@ -27,15 +30,16 @@ export class PatchBasis {
    */
   public constructor(
     public readonly bezier: Matrix,
-    public readonly domain?: Matrix,
+    public readonly domain?: readonly Float64Array[],
   ) {
     this.size = bezier.columns;
+    this.functions = Array.from({ length: this.size }, (_, i) => Float64Array.from(bezier.getColumn(i)));
     this.degree = Math.sqrt(bezier.rows) - 1;
   }
 
   /** The functions' values, or one of their derivatives by u and v. */
   public evaluate(u: number, v: number, byU = 0, byV = 0): number[] {
-    return new Matrix([bezierWeights(this.degree, u, v, byU, byV)]).mmul(this.bezier).getRow(0);
+    return this.apply(bezierWeights(this.degree, u, v, byU, byV));
   }
 
   /** The table for `order` x `order` points. It is shared: do not change it. */
@@ -47,11 +51,15 @@ export class PatchBasis {
     for (let point = 0; point < order ** 2; point++) {
       const [i, j] = [point % order, Math.floor(point / order)];
       const { jets, area } = bezierJets(this.degree, points[i], points[j], this.domain);
-      table.jets.set(jets.mmul(this.bezier).to1DArray(), point * JET_SIZE * this.size);
+      for (const [slot, row] of jets.entries()) table.jets.set(this.apply(row), (point * JET_SIZE + slot) * this.size);
       table.weights[point] = weights[i] * weights[j] * area;
     }
     this.tables.set(order, table);
     return table;
+  }
+
+  private apply(weights: Float64Array): number[] {
+    return this.functions.map((coefficients) => dotProduct(weights, coefficients));
   }
 }
 

@@ -1,8 +1,11 @@
 import { createDenseWorkspace, type DenseWorkspace } from "../math/kernels/denseWorkspace.js";
-import { Integrand, POINT_SIZE } from "./integrand.js";
-import { IntegrandHessian } from "./integrandHessian.js";
+import { POINT_SIZE } from "./integrand.js";
 import { JET_SIZE } from "./jets.js";
 import type { PatchBasis } from "./patchBasis.js";
+import { createPointKernel, POINT_SCRATCH, type PointKernel } from "./pointKernel.js";
+
+/** Gauss points along a side of a patch. They are taken in pairs. */
+export type GaussOrder = 4 | 6 | 8;
 
 /** The pairs of coordinates (xx, xy, xz, yy, yz, zz) for which a patch's Hessian is computed. */
 const PAIRS = 6;
@@ -16,23 +19,27 @@ export class PatchIntegrator {
   public readonly gradient: Float64Array;
 
   private readonly workspace: DenseWorkspace;
-  private readonly point: Integrand;
-  private readonly pointHessian: IntegrandHessian;
-  private readonly weights: Float64Array;
+  private readonly kernel: PointKernel;
   private readonly size: number;
   /** Where each matrix is in the heap. */
-  private readonly at: Record<"table" | "net" | "jets" | "forces" | "gradient" | "halves" | "hessian", number>;
+  private readonly at: Record<
+    "table" | "weights" | "sums" | "pair" | "net" | "jets" | "forces" | "gradient" | "halves" | "hessian",
+    number
+  >;
 
   public constructor(
     basis: PatchBasis,
-    private readonly order: number,
+    private readonly order: GaussOrder,
   ) {
     const { jets, weights } = basis.tabulate(order);
     const size = (this.size = basis.size);
-    let used = 0;
+    let used = POINT_SCRATCH;
     const reserve = (count: number): number => (used += count) - count;
     this.at = {
       table: reserve(jets.length),
+      weights: reserve(weights.length),
+      sums: reserve(2),
+      pair: reserve(2 * POINT_SIZE ** 2),
       hessian: reserve(size * PAIRS * size),
       halves: reserve(order * JET_SIZE * PAIRS * size),
       net: reserve(3 * size),
@@ -40,13 +47,12 @@ export class PatchIntegrator {
       forces: reserve(weights.length * POINT_SIZE),
       gradient: reserve(3 * size),
     };
-    this.workspace = createDenseWorkspace(used + IntegrandHessian.SIZE);
+    this.workspace = createDenseWorkspace(used);
     const { heap } = this.workspace;
     heap.set(jets, this.at.table);
-    this.weights = weights;
+    heap.set(weights, this.at.weights);
     this.gradient = heap.subarray(this.at.gradient, this.at.gradient + 3 * size);
-    this.point = new Integrand(heap);
-    this.pointHessian = new IntegrandHessian(this.workspace, this.point, used);
+    this.kernel = createPointKernel(this.workspace);
   }
 
   /** Takes the patch whose net's vertices start at `first` in `nets`. */
@@ -61,44 +67,34 @@ export class PatchIntegrator {
         heap[at.net + 3 * i + axis] = positions[vertex + axis] - positions[origin + axis];
       }
     }
-    multiply(this.weights.length * JET_SIZE, 3, size, at.table, size, 1, at.net, 3, at.jets, 3, 1, false);
+    multiply(this.order ** 2 * JET_SIZE, 3, size, at.table, size, 1, at.net, 3, at.jets, 3, 1, false);
   }
 
   /** Sets `shape`, `parametric`, and the `gradient` of S + weight Q. */
   public integrate(weight: number): void {
-    const { point, weights, size, at } = this;
-    let shape = 0;
-    let parametric = 0;
-    for (let q = 0; q < weights.length; q++) {
-      const z = at.jets + q * POINT_SIZE;
-      const g = at.forces + q * POINT_SIZE;
-      point.load(z);
-      shape += weights[q] * point.shape;
-      parametric += weights[q] * point.parametric;
-      point.shapeGradient(z, weights[q], g);
-      point.addParametricGradient(z, weights[q] * weight, g);
-    }
-    this.shape = shape;
-    this.parametric = parametric;
-    const rows = weights.length * JET_SIZE;
-    this.workspace.multiply(size, 3, rows, at.table, 1, size, at.forces, 3, at.gradient, 3, 1, false);
+    const { order, size, at } = this;
+    const { heap, multiply } = this.workspace;
+    this.kernel.gradients(order ** 2, at.jets, at.weights, weight, at.forces, at.sums);
+    this.shape = heap[at.sums];
+    this.parametric = heap[at.sums + 1];
+    multiply(size, 3, order ** 2 * JET_SIZE, at.table, 1, size, at.forces, 3, at.gradient, 3, 1, false);
   }
 
   /** Computes the Hessian of S + weight Q, the sum over the points of Bᵀ (H B), for `addHessianBlock`. */
   public integrateHessian(weight: number): void {
-    const { pointHessian, weights, size, order, at } = this;
+    const { kernel, size, order, at } = this;
     const { multiply } = this.workspace;
     const width = PAIRS * size;
     // A line of points at a time, so that their H B stays in the cache.
-    for (let line = 0; line < weights.length; line += order) {
+    for (let line = 0; line < order * order; line += order) {
       for (let q = line; q < line + order; q++) {
-        pointHessian.compute(at.jets + q * POINT_SIZE, weights[q], weights[q] * weight);
+        if (q % 2 === 0) kernel.hessians(at.jets + q * POINT_SIZE, at.weights + q, weight, at.pair);
         const table = at.table + q * JET_SIZE * size;
         let half = at.halves + (q - line) * JET_SIZE * width;
         for (let a = 0; a < 3; a++) {
           for (let b = a; b < 3; b++, half += size) {
-            const h = pointHessian.result + a * POINT_SIZE + b;
-            multiply(JET_SIZE, size, JET_SIZE, h, 3 * POINT_SIZE, 3, table, size, half, width, 1, false);
+            const h = at.pair + 2 * (a * POINT_SIZE + b) + (q % 2);
+            multiply(JET_SIZE, size, JET_SIZE, h, 6 * POINT_SIZE, 6, table, size, half, width, 1, false);
           }
         }
       }

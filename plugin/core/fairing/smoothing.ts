@@ -45,21 +45,49 @@ export class Smoothing {
 
   /** One number for each pair of free vertices, in the pattern of the Hessian. */
   public get matrix(): BlockMatrix {
-    if (this.assembled) return this.assembled;
+    return (this.assembled ??= this.assemble(() => 1));
+  }
+
+  /**
+   * The matrix with each patch made about as stiff as it is in the Hessian, so that a few small or strained patches
+   * do not hold back the steps of all the others.
+   */
+  public matchedTo(hessian: BlockMatrix): BlockMatrix {
     const { functional } = this;
-    const { pattern, values } = (this.assembled = createBlockMatrix(functional.pattern, 1));
+    const { offsets } = functional.pattern;
+    const { values } = this.matrix;
+    return this.assemble((rows) => {
+      let ratios = 0;
+      let count = 0;
+      for (const row of rows) {
+        if (row < 0) continue;
+        const at = 9 * offsets[row];
+        const stiffness =
+          Math.abs(hessian.values[at]) + Math.abs(hessian.values[at + 4]) + Math.abs(hessian.values[at + 8]);
+        ratios += stiffness / values[offsets[row]];
+        count++;
+      }
+      return ratios / count;
+    });
+  }
+
+  private assemble(weightOf: (rows: Int32Array) => number): BlockMatrix {
+    const { functional } = this;
+    const matrix = createBlockMatrix(functional.pattern, 1);
+    const { pattern, values } = matrix;
     const places = new Uint32Array(functional.free.length);
     for (const patch of functional.patches) {
       const stiffness = stiffnessOf(functional.layout.bases[patch]);
       const rows = functional.rowsOf(patch);
+      const weight = weightOf(rows);
       for (let i = 0; i < rows.length; i++) {
         if (rows[i] < 0) continue;
         locateRow(pattern, rows[i], places);
-        for (let j = 0; j < rows.length; j++) if (rows[j] >= 0) values[places[rows[j]]] += stiffness[i][j];
+        for (let j = 0; j < rows.length; j++) if (rows[j] >= 0) values[places[rows[j]]] += weight * stiffness[i][j];
       }
     }
     for (let row = 0; row < places.length; row++) values[pattern.offsets[row]] *= 1 + DIAGONAL_SHIFT;
-    return this.assembled;
+    return matrix;
   }
 
   /**

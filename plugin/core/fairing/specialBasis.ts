@@ -1,6 +1,7 @@
 import { Matrix } from "ml-matrix";
 import { constrainedMinimum } from "../math/constrainedMinimum.js";
-import { addMultiple } from "../math/denseVector.js";
+import { addMultiple, dotProduct } from "../math/denseVector.js";
+import { createDenseWorkspace } from "../math/kernels/denseWorkspace.js";
 import { gaussLegendre } from "../math/quadrature.js";
 import { bezierJets, bezierWeights, UUU, UUV, UVV, VVV } from "./jets.js";
 import { characteristicNet, rotatingNet, sabinIndex, sabinNetSize, SECTOR_SIZE } from "./sabinNet.js";
@@ -19,12 +20,15 @@ const FREE_SIDE = SIDE - 3;
 const COLLOCATION_POINTS = 13;
 const ENERGY_POINTS = 12;
 
+/** The energy that the domain's map minimises, which is the same for every valence. */
+let thirdDerivatives: Matrix | undefined;
+
 /**
  * The special patch of the first sector, as Bézier coefficients (rows) for each vertex of the Sabin net (columns), and
  * the map to its part of the special element's domain, which has area 1.
  * @param bicubic the 4 x 4 B-spline basis in the same form, raised to degree 9
  */
-export function computeSpecialBasis(valence: number, bicubic: Matrix): { bezier: Matrix; domain: Matrix } {
+export function computeSpecialBasis(valence: number, bicubic: Matrix): { bezier: Matrix; domain: Float64Array[] } {
   const turn = (2 * Math.PI) / valence;
   const conditions = spokeConditions(valence);
   const solve = (energy: Matrix, angle: number, nets: number[][][]): Matrix[] => {
@@ -32,15 +36,16 @@ export function computeSpecialBasis(valence: number, bicubic: Matrix): { bezier:
     return halves(minimiseOverPatches(energy, conditions, angle, given));
   };
 
-  const thirdDerivatives = energyMatrix(undefined, [[UUU], [UUV], [UUV], [UUV], [UVV], [UVV], [UVV], [VVV]]);
-  const [x, y] = solve(thirdDerivatives, turn, [characteristicNet(valence)]);
-  const domain = x.addColumn(1, y.getColumn(0));
-  let area = 0;
-  integrate(domain, (_, weight) => (area += weight));
-  domain.div(Math.sqrt(area));
+  // prettier-ignore
+  thirdDerivatives ??= energyMatrix(undefined, [[1, UUU], [3, UUV], [3, UVV], [1, VVV]]);
+  const map = solve(thirdDerivatives, turn, [characteristicNet(valence)]).map((axis) =>
+    Float64Array.from(axis.getColumn(0)),
+  );
+  const size = Math.sqrt(areaOf(map));
+  const domain = map.map((axis) => axis.map((value) => value / size));
 
   // prettier-ignore
-  const triharmonic = energyMatrix(domain, [[UUU, UVV], [UUV, VVV]]);
+  const triharmonic = energyMatrix(domain, [[1, UUU, UVV], [1, UUV, VVV]]);
   const bezier = Matrix.zeros(COUNT, sabinNetSize(valence));
   const units = Matrix.eye(SECTOR_SIZE).to2DArray();
   // A vertex's function is the mean over all frequencies; those past the middle are conjugates of those before it.
@@ -125,24 +130,32 @@ function minimiseOverPatches(energy: Matrix, conditions: Condition[], angle: num
   return constrainedMinimum(applyEnergy, equations, unknowns, given);
 }
 
-function integrate(domain: Matrix | undefined, visit: (jets: Matrix, weight: number) => void): void {
+function integrate(visit: (u: number, v: number, weight: number) => void): void {
   const { points, weights } = gaussLegendre(ENERGY_POINTS);
-  points.forEach((u, i) =>
-    points.forEach((v, j) => {
-      const { jets, area } = bezierJets(SPECIAL_DEGREE, u, v, domain);
-      visit(jets, weights[i] * weights[j] * area);
-    }),
-  );
+  points.forEach((u, i) => points.forEach((v, j) => visit(u, v, weights[i] * weights[j])));
+}
+
+function areaOf([x, y]: Float64Array[]): number {
+  let area = 0;
+  integrate((u, v, weight) => {
+    const [byU, byV] = [bezierWeights(SPECIAL_DEGREE, u, v, 1, 0), bezierWeights(SPECIAL_DEGREE, u, v, 0, 1)];
+    area += weight * (dotProduct(byU, x) * dotProduct(byV, y) - dotProduct(byV, x) * dotProduct(byU, y));
+  });
+  return area;
 }
 
 /** The quadratic form, in a patch's coefficients, of the integral of some squares, each of a sum of derivatives. */
-function energyMatrix(domain: Matrix | undefined, squares: number[][]): Matrix {
-  const energy = Array.from({ length: COUNT }, () => new Float64Array(COUNT));
-  integrate(domain, (jets, weight) => {
-    for (const slots of squares) {
-      const sum = Float64Array.from(jets.subMatrixRow(slots).sum("column"));
-      energy.forEach((row, i) => addMultiple(row, weight * sum[i], sum));
+function energyMatrix(domain: Float64Array[] | undefined, squares: [factor: number, ...slots: number[]][]): Matrix {
+  const rows = ENERGY_POINTS ** 2 * squares.length;
+  const { heap, multiply } = createDenseWorkspace((COUNT + rows) * COUNT);
+  let at = COUNT * COUNT;
+  integrate((u, v, weight) => {
+    const { jets, area } = bezierJets(SPECIAL_DEGREE, u, v, domain);
+    for (const [factor, ...slots] of squares) {
+      const row = heap.subarray(at, (at += COUNT));
+      for (const slot of slots) addMultiple(row, Math.sqrt(factor * weight * area), jets[slot]);
     }
   });
-  return new Matrix(energy);
+  multiply(COUNT, COUNT, rows, COUNT * COUNT, 1, COUNT, COUNT * COUNT, COUNT, 0, COUNT, 1, false);
+  return Matrix.from1DArray(COUNT, COUNT, heap.subarray(0, COUNT * COUNT));
 }

@@ -46,7 +46,7 @@ test.each([4, 5])("at valence %i the WebAssembly kernels agree with their TypeSc
       [shape],
       [parametric],
       gradient,
-      ...[8, 4, 3].map((order) => functional.hessian(cage.positions, order).values),
+      ...([8, 6, 4] as const).map((order) => functional.hessian(cage.positions, order).values),
     ];
   });
   fast.forEach((values, i) => expect(largestDifference(values, plain[i]) / largest(plain[i])).toBeLessThan(1e-12));

@@ -25,6 +25,8 @@ export type Multiply = (
 export interface DenseWorkspace {
   heap: Float64Array;
   multiply: Multiply;
+  /** What holds the heap, if WebAssembly does. */
+  memory?: WebAssembly.Memory;
 }
 
 /** The kernel reads, and ignores, this many doubles past the end of a row. */
@@ -32,7 +34,12 @@ const OVERRUN = 3;
 
 export function createDenseWorkspace(doubles: number): DenseWorkspace {
   const kernel = loadKernel<{ multiply: Multiply }>(denseKernel, 8 * (doubles + OVERRUN));
-  if (kernel) return { heap: new Float64Array(kernel.memory.buffer, 0, doubles), multiply: kernel.exports.multiply };
+  if (kernel)
+    return {
+      heap: new Float64Array(kernel.memory.buffer, 0, doubles),
+      multiply: kernel.exports.multiply,
+      memory: kernel.memory,
+    };
   const heap = new Float64Array(doubles);
   return { heap, multiply: plainMultiply(heap) };
 }

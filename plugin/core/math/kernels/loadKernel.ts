@@ -13,13 +13,15 @@ const compiled = new Map<string, WebAssembly.Module | undefined>();
 /**
  * Starts a module of ./generated with a memory of its own. The caller lays that memory out, from address 0: a module
  * allocates nothing and has no static data.
+ * @param room how many bytes it needs, or another module's memory to share
  * @returns nothing where WebAssembly or its SIMD is missing or forbidden, or the memory is refused: use the twin then
  */
-export function loadKernel<Exports>(base64: string, bytes: number): Kernel<Exports> | undefined {
+export function loadKernel<Exports>(base64: string, room: number | WebAssembly.Memory): Kernel<Exports> | undefined {
   const module = kernelSettings.webAssembly ? compile(base64) : undefined;
   if (!module) return undefined;
   try {
-    const memory = new WebAssembly.Memory({ initial: Math.max(1, Math.ceil(bytes / PAGE_BYTES)) });
+    const memory =
+      typeof room === "number" ? new WebAssembly.Memory({ initial: Math.max(1, Math.ceil(room / PAGE_BYTES)) }) : room;
     return { exports: new WebAssembly.Instance(module, { env: { memory } }).exports as Exports, memory };
   } catch {
     return undefined;
