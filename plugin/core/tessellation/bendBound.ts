@@ -79,6 +79,14 @@ export class BendBound {
     return this;
   }
 
+  /** Takes the control points of the second derivatives themselves, nine numbers each. */
+  public loadHessian(hessian: Float64Array): this {
+    const count = hessian.length / 9;
+    if (this.points.length < count * POINT) this.points = new Float64Array(count * POINT);
+    this.length = 0;
+    return this.append(hessian, count, false);
+  }
+
   /** The bound on the second derivative along (du, dv). */
   public along(du: number, dv: number): number {
     const { points, length } = this;
@@ -94,6 +102,17 @@ export class BendBound {
       const slack = a * points[at + 4] + b * points[at + 9] + c * points[at + 14];
       const bound = Math.sqrt(x * x + y * y + z * z) + Math.abs(height) + Math.abs(slack);
       if (bound > most) most = bound;
+    }
+    return most;
+  }
+
+  /** The bound on the mixed derivative. */
+  public twist(): number {
+    const { points } = this;
+    let most = 0;
+    for (let at = TERM; at < this.length; at += POINT) {
+      const size = Math.sqrt(points[at] ** 2 + points[at + 1] ** 2 + points[at + 2] ** 2);
+      most = Math.max(most, size + Math.abs(points[at + 3]) + Math.abs(points[at + 4]));
     }
     return most;
   }

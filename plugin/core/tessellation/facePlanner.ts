@@ -6,6 +6,7 @@ import { BendBound, triangleError } from "./bendBound.js";
 import type { CellPart } from "./cellPart.js";
 import { CurveResolver } from "./curveResolution.js";
 import { facePattern, type FacePattern, type Resolution } from "./facePattern.js";
+import { rationalHessianOf } from "./rationalHessian.js";
 
 /** Sliding along a face is discounted only where less than this part of its bending is across it. */
 const MOSTLY_SLIDING = 0.6;
@@ -21,6 +22,8 @@ const MOST_UNFOLDINGS = 4;
 interface FacePlan extends Resolution {
   part: CellPart;
   halvings: number;
+  /** A rational face's own second derivatives, where they give the closer bound. */
+  hessian: Float64Array | undefined;
   /** Set where sliding is discounted. Its triangles must then face the same way. */
   plane: { normal: Vec3; slope: number; unfoldings: number } | undefined;
   pattern: FacePattern | undefined;
@@ -49,6 +52,7 @@ export class FacePlanner {
     const plan: FacePlan = {
       part,
       halvings: 0,
+      hessian: undefined,
       plane: undefined,
       pattern: undefined,
       lean: 1,
@@ -83,8 +87,9 @@ export class FacePlanner {
     return this.plans.map(({ pattern }) => pattern!);
   }
 
-  private loadBound({ part, halvings, plane }: FacePlan): BendBound {
-    this.bound.load(part, halvings);
+  private loadBound({ part, halvings, hessian, plane }: FacePlan): BendBound {
+    if (hessian) this.bound.loadHessian(hessian);
+    else this.bound.load(part, halvings);
     if (plane) this.bound.discountSliding(plane.normal, plane.slope);
     return this.bound;
   }
@@ -120,7 +125,7 @@ export class FacePlanner {
     }
   }
 
-  /** Tries the two ways to a closer bound. Each costs less than the triangles that it may save. */
+  /** Tries the ways to a closer bound. Each costs less than the triangles that it may save. */
   private tighten(plan: FacePlan): void {
     const { part } = plan;
     const { centre } = part.space.domain;
@@ -144,6 +149,15 @@ export class FacePlanner {
     );
     if (part.space.order > 4) plan.halvings = Math.max(plan.halvings, trianglesIn(plan) > 8 ? 2 : 0);
     if (plan.halvings > 0) this.estimate(plan);
+    if (part.rational && trianglesIn(plan) > TRIANGLES_PER_CONTROL_POINT * part.space.size) this.tryOwnHessian(plan);
+  }
+
+  /** The bound from P and w counts their mixed derivatives, though along a cylinder's axis they only slide. */
+  private tryOwnHessian(plan: FacePlan): void {
+    const hessian = rationalHessianOf(plan.part, Math.max(0, plan.halvings - 3));
+    const other = { ...plan, inner: [...plan.inner], hessian };
+    this.estimate(other);
+    if (trianglesIn(other) < trianglesIn(plan)) Object.assign(plan, other);
   }
 
   private ask({ part, inner, plane }: FacePlan): void {
@@ -199,9 +213,11 @@ export class FacePlanner {
     const bends = quad
       ? [bound.along(1, 0), bound.along(0, 1)]
       : [bound.along(1, 0), bound.along(-1, 1), bound.along(0, 1)];
-    const twist = quad ? 0.1 * Math.max(bound.along(1, 1), bound.along(1, -1)) : 1e-3 * Math.max(...bends);
+    const twist = quad ? bound.twist() / Math.min(...inner) : 1e-3 * Math.max(...bends);
     const offered = inner.map((_, i) => (quad ? Math.min(sides[i], sides[i + 2]) : sides[i]));
-    const scores = inner.map((count, i) => ((bends[i] + twist) / count ** 2) * (offered[i] > count ? 2 : 1));
+    const scoreOf = (count: number, i: number): number =>
+      quad ? bends[i] / count ** 2 + twist / (count * Math.max(...inner)) : (bends[i] + twist) / count ** 2;
+    const scores = inner.map((count, i) => scoreOf(count, i) * (offered[i] > count ? 2 : 1));
     const worst = scores.indexOf(Math.max(...scores));
     inner[worst] = Math.max(inner[worst] + 1, Math.floor(inner[worst] * Math.min(2, Math.sqrt(excess))));
   }
