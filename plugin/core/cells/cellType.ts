@@ -64,6 +64,8 @@ export class CellType {
   public readonly corners: Int32Array;
   /** The Bernstein space that holds the shape functions, or comes near them if `nonPolynomial` is set. */
   public readonly space: BernsteinSpace;
+  /** The space of the linear cell between its corners. */
+  public readonly linearSpace: BernsteinSpace;
   public readonly domain: Domain;
   public readonly dimension: number;
 
@@ -80,6 +82,7 @@ export class CellType {
     this.domain = domainOfShape(data.shape);
     this.dimension = this.domain.dimension;
     this.space = BernsteinSpace.of(this.domain, data.degrees);
+    this.linearSpace = BernsteinSpace.of(this.domain, 1);
     const composed = this.space.order <= HIGHEST_COMPOSED_ORDER && data.conversion.length > 1;
     this.conversion = composed
       ? [data.conversion.reduce((first, second) => composeMaps(first, second, 1e-13))]

@@ -1,5 +1,5 @@
 import { CurvedError } from "../curvedError.js";
-import type { CellMesh } from "../mesh/cellMesh.js";
+import { type CellMesh, checkIsMesh } from "../mesh/cellMesh.js";
 import { boundsOfMesh } from "../mesh/meshBounds.js";
 import { topologyOf, type TopologyOptions } from "../mesh/topology.js";
 import { AdaptiveTessellator } from "../tessellation/adaptiveTessellator.js";
@@ -42,11 +42,7 @@ export class Extraction {
     public readonly mesh: CellMesh,
     options: ExtractionOptions,
   ) {
-    if (!mesh?.cellOffsets)
-      throw new CurvedError(
-        "invalid-argument",
-        "This is not a CellMesh. Make one with readCellMesh or createCellMesh.",
-      );
+    checkIsMesh(mesh);
     const { tolerance, tessellator, metric } = options;
     this.tolerance = resolveTolerance(tolerance, boundsOfMesh(mesh));
     this.maker = new PartMaker(topologyOf(mesh, options), tessellator === null);

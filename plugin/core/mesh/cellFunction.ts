@@ -21,7 +21,26 @@ export class CellFunction extends Net {
     this.coefficients = new Float64Array(0);
   }
 
+  /** The geometry of the linear cell between a cell's corners. */
+  public loadCorners(mesh: CellMesh, cell: number): this {
+    const { corners, linearSpace } = typeOfCell(mesh, cell);
+    const { positions, cellNodes } = mesh;
+    const start = mesh.cellOffsets[cell];
+    this.prepare(linearSpace, 0, 3, false);
+    const { coefficients, origin } = this;
+    for (let corner = 0; corner < corners.length; corner++) {
+      const from = 3 * cellNodes[start + corners[corner]];
+      const to = 3 * linearSpace.cornerIndices[corner];
+      for (let axis = 0; axis < 3; axis++) {
+        if (corner === 0) origin[axis] = positions[from + axis];
+        coefficients[to + axis] = positions[from + axis] - origin[axis];
+      }
+    }
+    return this;
+  }
+
   public loadGeometry(mesh: CellMesh, cell: number): this {
+    if (this.linear) return this.loadCorners(mesh, cell);
     const type = typeOfCell(mesh, cell);
     const { positions, cellNodes } = mesh;
     const start = mesh.cellOffsets[cell];

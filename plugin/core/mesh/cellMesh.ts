@@ -1,4 +1,5 @@
 import type { CellType } from "../cells/cellType.js";
+import { CurvedError } from "../curvedError.js";
 
 /** Which type each cell has, and where its entries are in a list that has one for each of its nodes. */
 export interface CellLayout {
@@ -56,4 +57,10 @@ export function typeOfCell({ types, cellTypes }: CellLayout, cell: number): Cell
 /** The cell's number in its file, or its index. */
 export function idOfCell(mesh: CellMesh, cell: number): number {
   return mesh.cellIds?.[cell] ?? cell;
+}
+
+/** @throws CurvedError for anything else */
+export function checkIsMesh(mesh: CellMesh): CellMesh {
+  if (mesh?.cellOffsets && mesh.fields instanceof Map) return mesh;
+  throw new CurvedError("invalid-argument", "This is not a CellMesh. Make one with readCellMesh or createCellMesh.");
 }

@@ -4,7 +4,7 @@ import { collapseCube } from "../math/domain.js";
 import { crossOfTangents, determinantOf } from "../math/net.js";
 import { gaussLegendre } from "../math/quadrature.js";
 import { CellFunction } from "./cellFunction.js";
-import type { CellMesh } from "./cellMesh.js";
+import { type CellMesh, checkIsMesh } from "./cellMesh.js";
 import { type CellSelection, selectHighestPieces } from "./cellSelection.js";
 import { piecesOf } from "./pieces.js";
 
@@ -20,7 +20,7 @@ const FLAT = 1e-12;
  * polynomial solids and flat cells, and to about 1e-12 for the rest.
  */
 export function measure(mesh: CellMesh, selection?: CellSelection): number {
-  const { mesh: pieces, orientations } = piecesOf(mesh);
+  const { mesh: pieces, orientations } = piecesOf(checkIsMesh(mesh));
   const geometry = new CellFunction();
   let total = 0;
   for (const piece of selectHighestPieces(mesh, selection)) {
