@@ -4,6 +4,8 @@ import { CurvedError } from "./curvedError.js";
 export const limits = {
   /** Bytes of one file, once decompressed. */
   fileBytes: 2 ** 31,
+  /** How many times a file may grow when unpacked. Meshes grow 2 to 30 times, and a run of equal bytes 1,000 times. */
+  expansion: 200,
   nodes: 100_000_000,
   cells: 50_000_000,
   /** Polynomial degree of a cell or patch, along one axis. */

@@ -16,16 +16,14 @@ function nativeZlib(): NativeZlib | undefined {
 /** Any file may grow to this size, however well it compresses. */
 const HARMLESS_BYTES = 2 ** 26;
 
-/** Meshes shrink to between a half and a thirtieth; a run of equal bytes, to a thousandth. */
-const EXPANSION = 200;
-
 /** Refuses to unpack `packed` bytes to `unpacked` if that is too large, or so much larger that it can be no model. */
 export function checkExpansion(packed: number, unpacked: number, fileName: string): void {
   checkLimit("fileBytes", unpacked, `Unpacked, the size of ${fileName} in bytes would be`);
-  if (unpacked <= Math.max(HARMLESS_BYTES, EXPANSION * packed)) return;
+  if (unpacked <= Math.max(HARMLESS_BYTES, limits.expansion * packed)) return;
   throw new CurvedError(
     "limit-exceeded",
-    `${fileName} would grow over ${EXPANSION} times when unpacked, like a compression bomb. Save it uncompressed.`,
+    `${fileName} would grow over ${limits.expansion} times when unpacked, like a compression bomb. ` +
+      "Save it uncompressed, or raise limits.expansion.",
   );
 }
 
@@ -35,7 +33,7 @@ export function isGzip(bytes: Uint8Array): boolean {
 
 /** Unpacks a gzip file, of one member or several. The size in its trailer is a hint only: it may lie. */
 export function gunzip(bytes: Uint8Array, fileName: string): Uint8Array {
-  const most = Math.floor(Math.min(limits.fileBytes, Math.max(HARMLESS_BYTES, EXPANSION * bytes.length)));
+  const most = Math.floor(Math.min(limits.fileBytes, Math.max(HARMLESS_BYTES, limits.expansion * bytes.length)));
   const damaged = (cause?: unknown): CurvedError =>
     new CurvedError("invalid-file", `${fileName} is a gzip file that is cut off or damaged. Fetch or pack it again.`, {
       cause,

@@ -253,7 +253,8 @@ export class TextScanner {
     const comma = /^[-+]?[\d.]*\d,\d/.test(found)
       ? " That looks like a decimal comma: save the file with decimal points, and with spaces between numbers."
       : "";
-    return this.fail(`expected ${what} but found ${quoted(found)}.${comma}`);
+    const cutOff = this.lineEnd() === this.bytes.length ? " The file may be cut off." : "";
+    return this.fail(`expected ${what} but found ${quoted(found)}.${comma || cutOff}`);
   }
 
   public text(start: number, end: number): string {

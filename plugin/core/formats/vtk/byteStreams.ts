@@ -24,6 +24,7 @@ export class RawStream implements ByteStream {
 const ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 const PADDING = 61;
 let sextets: Int8Array | undefined;
+let sextetPairs: Int16Array | undefined;
 
 /**
  * Base64 that may have space anywhere and padding between runs: some writers encode an array's header and its data
@@ -46,15 +47,17 @@ export class Base64Stream implements ByteStream {
 
   public take(count: number): Uint8Array | undefined {
     if (count > this.most) return undefined;
-    if (this.buffer.length < count) this.buffer = new Uint8Array(count);
+    if (this.buffer.length <= count) this.buffer = new Uint8Array(count + 1);
     const table = (sextets ??= Int8Array.from({ length: 256 }, (_, byte) =>
       ALPHABET.indexOf(String.fromCharCode(byte)),
     ));
     const { text, buffer } = this;
+    const pairs = (sextetPairs ??= pairTable(table));
+    const [from, to] = [new DataView(text.buffer, text.byteOffset, text.length), new DataView(buffer.buffer)];
     let filled = 0;
     while (filled < count) {
       if (this.bitCount === 0) {
-        const groups = decodeGroups(text, this.at, buffer, filled, Math.floor((count - filled) / 3), table);
+        const groups = decodeGroups(from, this.at, to, filled, Math.floor((count - filled) / 3), pairs);
         this.at += 4 * groups;
         filled += 3 * groups;
         if (filled === count) break;
@@ -74,23 +77,26 @@ export class Base64Stream implements ByteStream {
   }
 }
 
-/** Decodes up to `most` groups of four characters, stopping at one that has space or padding. */
-function decodeGroups(
-  text: Uint8Array,
-  at: number,
-  out: Uint8Array,
-  to: number,
-  most: number,
-  table: Int8Array,
-): number {
-  const count = Math.min(most, Math.floor((text.length - at) / 4));
+/** The twelve bits that each pair of characters stands for, or -1. */
+function pairTable(table: Int8Array): Int16Array {
+  const pairs = new Int16Array(65536).fill(-1);
+  const codes = new TextEncoder().encode(ALPHABET);
+  for (const first of codes)
+    for (const second of codes) pairs[first | (second << 8)] = (table[first] << 6) | table[second];
+  return pairs;
+}
+
+/**
+ * Decodes up to `most` groups of four characters, stopping at one that has space or padding.
+ * It writes four bytes for each three, so `out` needs one to spare.
+ */
+function decodeGroups(text: DataView, at: number, out: DataView, to: number, most: number, pairs: Int16Array): number {
+  const count = Math.min(most, Math.floor((text.byteLength - at) / 4));
   for (let group = 0; group < count; group++, at += 4, to += 3) {
-    const word =
-      (table[text[at]] << 18) | (table[text[at + 1]] << 12) | (table[text[at + 2]] << 6) | table[text[at + 3]];
+    const characters = text.getInt32(at, true);
+    const word = (pairs[characters & 0xffff] << 12) | pairs[characters >>> 16];
     if (word < 0) return group;
-    out[to] = word >> 16;
-    out[to + 1] = word >> 8;
-    out[to + 2] = word;
+    out.setInt32(to, word << 8);
   }
   return count;
 }

@@ -6,7 +6,9 @@ import { toConnectivity, toOffsets, toPositions, toTypes, type Grid, type GridAr
 import { settlePiece } from "./settlePiece.js";
 import { LegacyArrays } from "./legacyArrays.js";
 import type { NumberArray } from "./numberTypes.js";
+import { blockCells, blockPositions, checkedPointCount } from "./structuredGrid.js";
 
+const DATA_SETS = /^(UNSTRUCTURED_GRID|POLYDATA|STRUCTURED_GRID|STRUCTURED_POINTS|RECTILINEAR_GRID)$/;
 const POLY_DATA_KEYWORDS = ["VERTICES", "LINES", "POLYGONS", "TRIANGLE_STRIPS"];
 
 /** The attributes that are written as a name and a type, with their numbers of components. */
@@ -32,10 +34,12 @@ interface Section {
   arrays: Map<string, GridArray>;
 }
 
-/** Reads a legacy `.vtk` file of any version, ASCII or binary, that holds an unstructured grid or polygonal data. */
+/** Reads a legacy `.vtk` file of any version, ASCII or binary. */
 export function readLegacyGrid(file: SourceFile): Grid {
   const scanner: TextScanner = new TextScanner(file.bytes, file.name);
-  const { version, binary, polyData } = readHeader(scanner);
+  const { version, binary, kind } = readHeader(scanner);
+  const polyData = kind === "POLYDATA";
+  const block = polyData || kind === "UNSTRUCTURED_GRID" ? undefined : new Map<string, ArrayLike<number>>();
   const arrays = new LegacyArrays(scanner, binary);
   const grid = emptyGrid();
   const lists = new Map<string, RawLists>();
@@ -54,6 +58,15 @@ export function readLegacyGrid(file: SourceFile): Grid {
       hasPoints = true;
     } else if (polyData ? POLY_DATA_KEYWORDS.includes(keyword) : keyword === "CELLS") {
       lists.set(keyword, readLists(file, arrays));
+    } else if (block && /^(DIMENSIONS|ORIGIN|SPACING|ASPECT_RATIO)$/.test(keyword)) {
+      block.set(
+        keyword.replace("ASPECT_RATIO", "SPACING"),
+        [0, 1, 2].map(() => scanner.finite(`a number of ${keyword}`)),
+      );
+    } else if (block && /^[XYZ]_COORDINATES$/.test(keyword)) {
+      const count = scanner.count("the number of coordinates", 1);
+      block.set(keyword[0], arrays.values(scanner.word(), count, "the coordinates"));
+      arrays.metadata(1);
     } else if (keyword === "CELL_TYPES") {
       grid.types = toTypes(file, arrays.values("int", scanner.count("the number of cell types", 2), "the cell types"));
     } else if (keyword === "POINT_DATA" || keyword === "CELL_DATA") {
@@ -71,12 +84,14 @@ export function readLegacyGrid(file: SourceFile): Grid {
     }
   }
 
-  if (!hasPoints) scanner.expected("POINTS");
+  if (!hasPoints && (!block || kind === "STRUCTURED_GRID")) scanner.expected("POINTS");
   const checked = ({ offsets, values }: RawLists): PointLists => ({
     offsets,
     connectivity: toConnectivity(file, values, offsets, grid.positions.length / 3),
   });
-  if (polyData) {
+  if (block) {
+    fillBlock(file, kind, block, grid);
+  } else if (polyData) {
     Object.assign(
       grid,
       polyDataCells(POLY_DATA_KEYWORDS.map((key) => (lists.has(key) ? checked(lists.get(key)!) : undefined))),
@@ -91,7 +106,7 @@ export function readLegacyGrid(file: SourceFile): Grid {
     }
     Object.assign(grid, checked(takePolyhedra(file, cells, grid)));
   }
-  if (lists.size === 0 && grid.positions.length > 0)
+  if (!block && lists.size === 0 && grid.positions.length > 0)
     file.warn("there are points but no cells. The file may be cut off.");
 
   const arraysOf = (keyword: string, count: number): GridArray[] => {
@@ -108,7 +123,7 @@ export function readLegacyGrid(file: SourceFile): Grid {
   return settlePiece(file, grid, version < 5.1);
 }
 
-function readHeader(scanner: TextScanner): { version: number; binary: boolean; polyData: boolean } {
+function readHeader(scanner: TextScanner): { version: number; binary: boolean; kind: string } {
   scanner.peek();
   const version = Number(/version\s*(\d+(\.\d+)?)/i.exec(scanner.line())?.[1] ?? 0);
   // The title is any one line, perhaps a blank one.
@@ -121,11 +136,29 @@ function readHeader(scanner: TextScanner): { version: number; binary: boolean; p
   if (scanner.peekWord().toUpperCase() !== "DATASET") scanner.expected("DATASET");
   scanner.word();
   const kind = scanner.word().toUpperCase();
-  if (kind !== "UNSTRUCTURED_GRID" && kind !== "POLYDATA") {
+  if (!DATA_SETS.test(kind)) {
     if (scanner.atEnd()) scanner.expected("the data set");
     scanner.fail(`a DATASET of the kind ${quoted(kind)} is not read. Save it as an unstructured grid.`, "unsupported");
   }
-  return { version, binary, polyData: kind === "POLYDATA" };
+  return { version, binary, kind };
+}
+
+/** @param given the numbers after each keyword that describes a structured data set */
+function fillBlock(file: SourceFile, kind: string, given: Map<string, ArrayLike<number>>, grid: Grid): void {
+  const sizes = Array.from(given.get("DIMENSIONS") ?? file.fail("it has no DIMENSIONS. It may be cut off."));
+  const count = checkedPointCount(file, sizes);
+  if (kind === "STRUCTURED_POINTS") {
+    const [origin, spacing] = [given.get("ORIGIN") ?? [0, 0, 0], given.get("SPACING") ?? [1, 1, 1]];
+    grid.positions = blockPositions(sizes, (axis, index) => origin[axis] + index * spacing[axis]);
+  } else if (kind === "RECTILINEAR_GRID") {
+    const axes = [..."XYZ"].map((axis, k) =>
+      given.get(axis)?.length === sizes[k] ? given.get(axis)! : file.fail(`it needs ${sizes[k]} ${axis}_COORDINATES.`),
+    );
+    grid.positions = blockPositions(sizes, (axis, index) => axes[axis][index]);
+  } else if (grid.positions.length !== 3 * count) {
+    file.fail(`its DIMENSIONS make ${count} points, but POINTS has ${grid.positions.length / 3}.`);
+  }
+  Object.assign(grid, blockCells(sizes));
 }
 
 /** From version 5, offsets and connectivity. Before it, each list's length and then its entries. */

@@ -19,6 +19,7 @@ export const FIRST_LAGRANGE = 68;
 export const FIRST_BEZIER = 75;
 
 export function anyOrderShapeOf(type: number): AnyOrderShape | undefined {
+  if (type < FIRST_LAGRANGE) return undefined;
   return ANY_ORDER_SHAPES[type - (type < FIRST_BEZIER ? FIRST_LAGRANGE : FIRST_BEZIER)];
 }
 
@@ -69,10 +70,10 @@ export function vtkCellType(type: number, nodeCount = 0, degrees?: ArrayLike<num
   const withCentres = shape && WITH_CENTRES[`${type} ${nodeCount}`];
   const fitted = shape && !withCentres ? degreesOf(shape, nodeCount, degrees) : undefined;
   if (shape && !withCentres && !fitted) return undefined;
+  if (fitted) checkLimit("order", Math.max(...fitted), `A ${shape} of ${nodeCount} nodes has the order`);
   const key = shape ? `${type} ${fitted ?? nodeCount}` : `${type}`;
   if (!known.has(key)) {
     const family = type < FIRST_BEZIER ? lagrangeCellType : bezierCellType;
-    if (shape && fitted) checkLimit("order", Math.max(...fitted), `A ${shape} of ${nodeCount} nodes has the order`);
     known.set(key, shape && fitted ? family(shape, fitted, vtkNodes(shape, fitted)) : (withCentres ?? FIXED[type])?.());
   }
   return known.get(key);

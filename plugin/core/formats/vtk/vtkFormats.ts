@@ -20,7 +20,7 @@ export const legacyVtkFormat: CellMeshFormat = {
 
 export const xmlVtkFormat: CellMeshFormat = {
   name: "VTK XML",
-  extensions: [".vtu", ".vtp", ".pvtu", ".pvtp", ".pvd", ".vtm"],
+  extensions: [".vtu", ".vtp", ".vts", ".vtr", ".vti", ".pvtu", ".pvtp", ".pvts", ".pvtr", ".pvti", ".pvd", ".vtm"],
   detect: (head) => /^\s*</.test(head) && /<VTKFile\b|<!DOCTYPE\s+VTKFile/.test(head),
   references(file) {
     const head = decodeText(file.bytes, 0, Math.min(file.bytes.length, 4096));
@@ -54,23 +54,19 @@ interface Part {
   groups: string[];
 }
 
-const DATA_SETS = [
-  "UnstructuredGrid",
-  "PolyData",
-  "PUnstructuredGrid",
-  "PPolyData",
-  "Collection",
-  "vtkMultiBlockDataSet",
-];
+const GRIDS = ["UnstructuredGrid", "PolyData", "StructuredGrid", "RectilinearGrid", "ImageData"];
+const COLLECTIONS = ["Collection", "vtkMultiBlockDataSet"];
+const isDataSet = (name: string): boolean =>
+  COLLECTIONS.includes(name) || GRIDS.some((grid) => name === grid || name === `P${grid}`);
 
 function dataSetOf(file: SourceFile): { root: XmlElement; dataSet: XmlElement } {
   const root = parseXml(file.bytes, file.name);
   if (root.name !== "VTKFile")
     file.fail(`it starts with ${quoted(`<${root.name}>`)}, not <VTKFile>. It is not a VTK file.`);
-  const [dataSet] = childrenNamed(root, ...DATA_SETS);
+  const dataSet = root.children.find(({ name }) => isDataSet(name));
   if (dataSet) return { root, dataSet };
   const type = root.attributes.get("type") ?? "";
-  if (DATA_SETS.includes(type)) file.fail(`it has no <${type}> element.`);
+  if (isDataSet(type)) file.fail(`it has no <${type}> element.`);
   return file.fail(
     `a VTK file of the type ${quoted(type)} is not read. Save it as an unstructured grid (.vtu).`,
     "unsupported",
@@ -105,7 +101,7 @@ function readAnyGrid(file: SourceFile): Grid {
 }
 
 function readXmlGrid(file: SourceFile, root: XmlElement, dataSet: XmlElement): Grid {
-  if (dataSet.name !== "UnstructuredGrid" && dataSet.name !== "PolyData") {
+  if (!GRIDS.includes(dataSet.name)) {
     const parts = partsOf(dataSet);
     if (new Set(parts.map(({ element }) => element.attributes.get("timestep"))).size > 1) {
       file.fail("a time series inside another file is not read. Open it by itself.", "unsupported");
@@ -115,7 +111,7 @@ function readXmlGrid(file: SourceFile, root: XmlElement, dataSet: XmlElement): G
   const arrays = new XmlArrays(file, root);
   const oldHexahedra = !(parseFloat(root.attributes.get("version") ?? "") >= 2.1);
   const pieces = childrenNamed(dataSet, "Piece").map((piece) =>
-    settlePiece(file, readPiece(arrays, piece, dataSet.name === "PolyData"), oldHexahedra),
+    settlePiece(file, readPiece(arrays, piece, dataSet), oldHexahedra),
   );
   const grid = joinGrids(file, pieces);
   for (const element of arraysIn(dataSet, "FieldData")) {

@@ -2,33 +2,18 @@ import { checkLimit } from "../../limits.js";
 import { quoted } from "../text/encoding.js";
 import { POLYHEDRON, POLY_DATA_LISTS, emptyGrid, parseFaceStream, polyDataCells } from "./grid.js";
 import { toConnectivity, toOffsets, toPositions, toTypes, type Grid, type GridArray, type PointLists } from "./grid.js";
+import { blockCells, blockPositions, checkedPointCount } from "./structuredGrid.js";
 import { childrenNamed, type XmlElement } from "./xml.js";
 import type { XmlArrays } from "./xmlArrays.js";
 
-/** One `<Piece>` of a `.vtu` or `.vtp` file. */
-export function readPiece(arrays: XmlArrays, piece: XmlElement, polyData: boolean): Grid {
+/** One `<Piece>` of a data set. */
+export function readPiece(arrays: XmlArrays, piece: XmlElement, dataSet: XmlElement): Grid {
   const { file } = arrays;
   const grid = emptyGrid();
-  const pointCount = arrays.count(piece, "NumberOfPoints");
-  checkLimit("nodes", pointCount, `The number of points in ${file.name} is`);
-  if (pointCount > 0) {
-    const points = arraysIn(piece, "Points")[0] ?? arrays.fail(piece, "the piece has no <Points>.");
-    const components = arrays.count(points, "NumberOfComponents", 3);
-    grid.positions = toPositions(file, arrays.read(points, pointCount * components), components);
-  }
-
-  if (polyData) {
-    const lists = POLY_DATA_LISTS.map((list) =>
-      readLists(arrays, piece, list, arrays.count(piece, `NumberOf${list}`, 0), pointCount),
-    );
-    Object.assign(grid, polyDataCells(lists));
-  } else {
-    const cellCount = arrays.count(piece, "NumberOfCells");
-    Object.assign(grid, readLists(arrays, piece, "Cells", cellCount, pointCount));
-    if (cellCount > 0) grid.types = toTypes(file, arrays.read(required(arrays, piece, "Cells", "types"), cellCount));
-    if (grid.types.includes(POLYHEDRON)) readFaces(arrays, piece, grid);
-  }
-
+  if (dataSet.name === "UnstructuredGrid" || dataSet.name === "PolyData")
+    readCells(arrays, piece, dataSet.name === "PolyData", grid);
+  else readBlock(arrays, piece, dataSet, grid);
+  const pointCount = grid.positions.length / 3;
   grid.pointData = readData(arrays, piece, "PointData", pointCount);
   grid.cellData = readData(arrays, piece, "CellData", grid.types.length);
   const takeMarked = (data: GridArray[], section: string, role: string, components: number) => {
@@ -43,6 +28,61 @@ export function readPiece(arrays: XmlArrays, piece: XmlElement, polyData: boolea
   grid.weights = takeMarked(grid.pointData, "PointData", "RationalWeights", 1);
   grid.degrees = takeMarked(grid.cellData, "CellData", "HigherOrderDegrees", 3);
   return grid;
+}
+
+function readPoints(arrays: XmlArrays, piece: XmlElement, count: number): Float64Array {
+  if (count === 0) return new Float64Array(0);
+  const points = arraysIn(piece, "Points")[0] ?? arrays.fail(piece, "the piece has no <Points>.");
+  const components = arrays.count(points, "NumberOfComponents", 3);
+  return toPositions(arrays.file, arrays.read(points, count * components), components);
+}
+
+function readCells(arrays: XmlArrays, piece: XmlElement, polyData: boolean, grid: Grid): void {
+  const { file } = arrays;
+  const pointCount = arrays.count(piece, "NumberOfPoints");
+  checkLimit("nodes", pointCount, `The number of points in ${file.name} is`);
+  grid.positions = readPoints(arrays, piece, pointCount);
+  if (polyData) {
+    const lists = POLY_DATA_LISTS.map((list) =>
+      readLists(arrays, piece, list, arrays.count(piece, `NumberOf${list}`, 0), pointCount),
+    );
+    Object.assign(grid, polyDataCells(lists));
+  } else {
+    const cellCount = arrays.count(piece, "NumberOfCells");
+    Object.assign(grid, readLists(arrays, piece, "Cells", cellCount, pointCount));
+    if (cellCount > 0) grid.types = toTypes(file, arrays.read(required(arrays, piece, "Cells", "types"), cellCount));
+    if (grid.types.includes(POLYHEDRON)) readFaces(arrays, piece, grid);
+  }
+}
+
+/** A piece of a structured grid, a rectilinear grid or an image. */
+function readBlock(arrays: XmlArrays, piece: XmlElement, dataSet: XmlElement, grid: Grid): void {
+  const numbers = (element: XmlElement, name: string, length: number, fallback = ""): number[] => {
+    const text = element.attributes.get(name) ?? fallback;
+    const list = text.trim().split(/\s+/).map(Number);
+    if (list.length === length && list.every(Number.isFinite)) return list;
+    return arrays.fail(element, `<${element.name}> needs ${length} numbers as ${name}, not ${quoted(text)}.`);
+  };
+  const extent = numbers(piece, "Extent", 6);
+  const sizes = [0, 2, 4].map((at) => extent[at + 1] - extent[at] + 1);
+  const count = checkedPointCount(arrays.file, sizes);
+  Object.assign(grid, blockCells(sizes));
+  if (count === 0 || dataSet.name === "StructuredGrid") {
+    grid.positions = readPoints(arrays, piece, count);
+  } else if (dataSet.name === "RectilinearGrid") {
+    const elements = arraysIn(piece, "Coordinates");
+    if (elements.length !== 3) arrays.fail(piece, "<Coordinates> needs three arrays.");
+    const axes = elements.map((element, axis) => arrays.read(element, sizes[axis]));
+    grid.positions = blockPositions(sizes, (axis, index) => axes[axis][index]);
+  } else {
+    const [origin, spacing] = [numbers(dataSet, "Origin", 3, "0 0 0"), numbers(dataSet, "Spacing", 3, "1 1 1")];
+    const turn = numbers(dataSet, "Direction", 9, "1 0 0 0 1 0 0 0 1");
+    const local = blockPositions(sizes, (axis, index) => (extent[2 * axis] + index) * spacing[axis]);
+    grid.positions = local.map((_, i) => {
+      const [row, at] = [3 * (i % 3), i - (i % 3)];
+      return origin[i % 3] + turn[row] * local[at] + turn[row + 1] * local[at + 1] + turn[row + 2] * local[at + 2];
+    });
+  }
 }
 
 export function arraysIn(parent: XmlElement, section: string): XmlElement[] {
