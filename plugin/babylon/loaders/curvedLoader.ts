@@ -74,7 +74,7 @@ class LoaderPlugin<Options> implements ISceneLoaderPluginAsync {
     rootUrl: string,
     onDownload?: OnDownload,
   ): Promise<ISceneLoaderAsyncResult> {
-    const mesh = await this.load(scene, data as PluginData, rootUrl, onDownload);
+    const mesh = await this.makeMesh(scene, data as PluginData, rootUrl, onDownload);
     const meshes = [mesh, ...mesh.getChildMeshes<Mesh>()];
     const geometries = meshes.flatMap(({ geometry }) => geometry ?? []);
     const none = { particleSystems: [], skeletons: [], animationGroups: [], transformNodes: [], lights: [] };
@@ -82,7 +82,7 @@ class LoaderPlugin<Options> implements ISceneLoaderPluginAsync {
   }
 
   public async loadAsync(scene: Scene, data: unknown, rootUrl: string, onDownload?: OnDownload): Promise<void> {
-    await this.load(scene, data as PluginData, rootUrl, onDownload);
+    await this.makeMesh(scene, data as PluginData, rootUrl, onDownload);
   }
 
   public async loadAssetContainerAsync(
@@ -100,7 +100,7 @@ class LoaderPlugin<Options> implements ISceneLoaderPluginAsync {
     return container;
   }
 
-  private async load(scene: Scene, data: PluginData, rootUrl: string, onDownload?: OnDownload): Promise<Mesh> {
+  private async makeMesh(scene: Scene, data: PluginData, rootUrl: string, onDownload?: OnDownload): Promise<Mesh> {
     const { siblings, onProgress, signal: callers, enabled: _, ...options } = this.options;
     const disposal = new AbortController();
     const observer = scene.onDisposeObservable.add(() => disposal.abort());
