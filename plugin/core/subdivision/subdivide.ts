@@ -67,7 +67,9 @@ export class Subdivider {
       };
     }
 
-    const positions = this.finish(plan.refine(Float64Array.from(cage.positions)));
+    const points = this.finish(plan.refine(new Float64Array(cage.positions)));
+    // A view of a kernel's memory would keep all of it alive, and could not be sent to a worker.
+    const positions = points.byteLength === points.buffer.byteLength ? points : points.slice();
     const faceOffsets = dual?.faceOffsets ?? (depth > 0 ? finest.faceOffsets : finest.faceOffsets.slice());
     this.mesh = {
       positions,

@@ -14,8 +14,7 @@ const LOOKS_SHARP = 2;
 
 /** A subdivision surface as triangles to draw: on the limit surface, with a vertex for each side of a crease or seam. */
 export class SubdivisionSurface implements TriangleSurface {
-  public readonly positions: Float64Array;
-  public readonly normals: Float32Array;
+  public readonly vertexCount: number;
   public readonly indices: Uint32Array;
   /** One value for each position. */
   public readonly attributes = new Map<string, PolygonAttribute>();
@@ -32,6 +31,8 @@ export class SubdivisionSurface implements TriangleSurface {
   private readonly limitPoints: Float64Array | undefined;
   private readonly sectorNormals: Float32Array;
   private readonly sectorOf: Uint32Array;
+  private readonly firstCage: Float64Array;
+  private own: { positions: Float64Array; normals: Float32Array } | undefined;
 
   /** @throws CurvedError as `subdivide` does */
   public constructor(cage: PolygonMesh, options: SubdivisionOptions = {}) {
@@ -68,20 +69,42 @@ export class SubdivisionSurface implements TriangleSurface {
     this.triangleMaterials =
       faceMaterials &&
       new Uint32Array(this.indices.length / 3).map((_, t) => faceMaterials[plan.cageFaceOf(t >> (trianglesEach - 1))]);
-    this.positions = new Float64Array(3 * corner.length);
-    this.normals = new Float32Array(3 * corner.length);
-    this.update(Float64Array.from(cage.positions));
+    this.vertexCount = corner.length;
+    this.firstCage = new Float64Array(cage.positions);
+  }
+
+  public get positions(): Float64Array {
+    if (!this.own) this.update(this.firstCage);
+    return this.own!.positions;
+  }
+
+  public get normals(): Float32Array {
+    if (!this.own) this.update(this.firstCage);
+    return this.own!.normals;
   }
 
   /**
-   * Rewrites the positions and normals, or the arrays given, for new positions of the cage's vertices. It allocates nothing.
+   * Rewrites `positions` and `normals` for new positions of the cage's vertices. It allocates nothing.
    * @throws CurvedError if their number is wrong or one is not finite
    */
-  public update(
+  public update(cagePositions: Float64Array): void {
+    const length = 3 * this.vertexCount;
+    const own = this.own ?? { positions: new Float64Array(length), normals: new Float32Array(length) };
+    this.evaluateToRef(cagePositions, own.positions, own.normals);
+    this.own = own;
+  }
+
+  /**
+   * As `update`, into the caller's arrays.
+   * @param mirrored whether the positions are a mirror image of the cage, whose faces then wind the other way
+   */
+  public evaluateToRef(
     cagePositions: Float64Array,
-    positions: Float64Array | Float32Array = this.positions,
-    normals: Float32Array = this.normals,
+    positions: Float64Array | Float32Array,
+    normals: Float32Array,
+    mirrored = false,
   ): void {
+    const sign = mirrored ? -1 : 1;
     const { plan, shading, sectorOf, sectorNormals } = this;
     const { refiner } = plan;
     const controlPoints = plan.refine(cagePositions);
@@ -94,9 +117,9 @@ export class SubdivisionSurface implements TriangleSurface {
       positions[3 * i] = points[v];
       positions[3 * i + 1] = points[v + 1];
       positions[3 * i + 2] = points[v + 2];
-      normals[3 * i] = sectorNormals[s];
-      normals[3 * i + 1] = sectorNormals[s + 1];
-      normals[3 * i + 2] = sectorNormals[s + 2];
+      normals[3 * i] = sign * sectorNormals[s];
+      normals[3 * i + 1] = sign * sectorNormals[s + 1];
+      normals[3 * i + 2] = sign * sectorNormals[s + 2];
     }
   }
 }

@@ -47,21 +47,21 @@ export class MorphTargets {
       this.manager = null;
       this.follow(shared);
     }
+    const isNew = !this.manager;
     const manager = (this.manager ??= new MorphTargetManager(scene));
     manager.areUpdatesFrozen = true;
     this.targets.forEach((target, t) => {
       const get = (kind: string): Float32Array | null => arrays.get(morphKind(kind, t)) ?? null;
-      if (t < manager.numTargets) manager.removeTarget(target);
       target.setPositions(get("position"));
       target.setNormals(get("normal"));
       target.setTangents(get("tangent"));
       target.setUVs(get("uv"));
       target.setUV2s(get("uv2"));
       target.setColors(get("color"));
-      // Only adding a target makes the manager upload it again.
-      manager.addTarget(target);
+      if (t >= manager.numTargets) manager.addTarget(target);
     });
     manager.areUpdatesFrozen = false;
+    if (!isNew) manager.synchronize();
     this.mesh.morphTargetManager = manager;
   }
 
