@@ -6,6 +6,7 @@ import {
   type SharpFeatures,
   validateSharpFeatures,
 } from "../polygons/polygonMesh.js";
+import { gather } from "../polygons/rearrange.js";
 import { repairPolygonMesh } from "../polygons/repair.js";
 import { triangulatePolygons } from "../polygons/triangulate.js";
 import { Level } from "./level.js";
@@ -43,11 +44,14 @@ export function prepareCage(
     ...(options.corners && { corners: [...(input.corners ?? []), ...options.corners] }),
     ...(options.boundary && { boundary: options.boundary }),
   });
-  const { vertexSources } = repaired;
+  let { vertexSources } = repaired;
   // Angles are measured before triangulating, so that the diagonal of a warped quad is not taken for a crease.
   const creases = [...findCreases(repaired.mesh, options, repaired.topology), ...(repaired.mesh.creases ?? [])];
-  if (needs.sides === 3 && repaired.topology.sides !== 3)
+  if (needs.sides === 3 && repaired.topology.sides !== 3) {
     repaired = repairPolygonMesh(triangulatePolygons(repaired.mesh));
+    const copies = repaired.vertexSources;
+    if (copies) vertexSources = vertexSources ? gather(vertexSources, copies) : copies;
+  }
   const { mesh, topology, pinched } = repaired;
   const adjust = (sharpness: number): number =>
     needs.lateCreases && sharpness > 0 && sharpness < INFINITELY_SHARP

@@ -44,6 +44,15 @@ export class SubdivisionSurfaceBlock extends NodeGeometryBlock {
     return "SubdivisionSurfaceBlock";
   }
 
+  /** `scheme` as a number, which is what the editor's lists hold. */
+  public get schemeIndex(): number {
+    return SUBDIVISION_SCHEMES.indexOf(this.scheme);
+  }
+
+  public set schemeIndex(index: number) {
+    this.scheme = SUBDIVISION_SCHEMES[index];
+  }
+
   public get geometry(): NodeGeometryConnectionPoint {
     return this.inputs[0];
   }
@@ -115,12 +124,10 @@ export function RegisterSubdivisionSurfaceBlock(): void {
   const toggle = (label: string) =>
     editableInPropertyPage(label, PropertyTypeForEdition.Boolean, "SHAPE", { notifiers });
   makeEditable(SubdivisionSurfaceBlock, {
-    scheme: editableInPropertyPage("Scheme", PropertyTypeForEdition.List, "SHAPE", {
+    schemeIndex: editableInPropertyPage("Scheme", PropertyTypeForEdition.List, "SHAPE", {
       notifiers,
       embedded: true,
-      valuesAreStrings: true,
-      // With `valuesAreStrings` the editor takes text, though its type asks for numbers.
-      options: SUBDIVISION_SCHEMES.map((name) => ({ label: name, value: name as unknown as number })),
+      options: SUBDIVISION_SCHEMES.map((label, value) => ({ label, value })),
     }),
     recoverQuads: toggle("Recover quads"),
     creasesFromNormals: toggle("Creases from normals"),

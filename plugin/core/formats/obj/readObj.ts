@@ -72,7 +72,7 @@ class ObjReader {
         this.readNumbers(normals, [3]);
         normals.values.push3(numbers[0], numbers[1], numbers[2]);
       } else if (keyword === "usemtl")
-        this.material = scanner.text(scanner.at, scanner.lineEnd()).replace(/\s#.*/, "").trim();
+        this.material = scanner.text(scanner.at, scanner.lineEnd()).replace(/\s#.*/, "").trim().replace(/\s+/g, " ");
       else if (keyword === "t") this.skip(this.tags.read());
       else if (!/^[a-z]\w*$/.test(keyword)) scanner.fail(`${quoted(keyword)} starts no statement of a Wavefront file.`);
       else if (!WITHOUT_GEOMETRY.test(keyword)) this.skip(keyword);
