@@ -5,6 +5,8 @@ import { OFF_KEYWORD, readOff } from "./off/readOff.js";
 import { plainBytes, quoted } from "./text/encoding.js";
 import { TextScanner } from "./text/textScanner.js";
 
+const HASH = 35;
+
 /**
  * Reads a `.obj` or `.off` file, gzipped or not, with its quads and larger polygons kept. The content tells the format; the
  * name is for messages. Vertices are numbered as in the file, and what was skipped is listed in the mesh's `warnings`.
@@ -15,8 +17,9 @@ export function readPolygonMesh(bytes: Uint8Array, { fileName = "The file" }: { 
   const first = new TextScanner(plain, fileName, { comment: "#" }).word();
   const extension = /\.(obj|off)(\.gz)?$/i.exec(fileName)?.[1].toLowerCase();
   if (OFF_KEYWORD.test(first) || (/^\d+$/.test(first) && extension !== "obj")) return readOff(plain, fileName);
-  if (first === "" && extension === "off")
+  if (first === "" && (extension === "off" || !plain.includes(HASH))) {
     throw new CurvedError("invalid-file", `${fileName} is empty. Save it again.`);
+  }
   if (first === "" || isObjKeyword(first.toLowerCase()) || extension === "obj") {
     const mesh = readObj(plain, fileName);
     if (mesh.positions.length > 0 || !mesh.warnings) return mesh;

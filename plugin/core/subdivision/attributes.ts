@@ -110,10 +110,15 @@ function mapSkinWeights(
       }
     }
   }
+  normaliseWeights(weights, size);
+  return { size, values: weights, joints: owners };
+}
+
+/** Scales each vertex's weights to a sum of 1. */
+export function normaliseWeights(weights: Float64Array, size: number): void {
   for (let start = 0; start < weights.length; start += size) {
     let sum = 0;
     for (let i = start; i < start + size; i++) sum += weights[i];
     for (let i = start; i < start + size && sum > 0; i++) weights[i] /= sum;
   }
-  return { size, values: weights, joints: owners };
 }

@@ -46,7 +46,7 @@ export class SubdivisionSurface implements TriangleSurface {
     const exact = !!scheme.hasLimit && depth > 0;
     const cutFrom = exact ? LOOKS_SHARP : 1;
     const shadesMore = finest.edgeSharpness.some((sharpness) => sharpness >= cutFrom && sharpness < INFINITELY_SHARP);
-    this.shading = new LimitSurface(finest, exact, cutFrom);
+    this.shading = exact && !shadesMore ? plan.refiner.limit : new LimitSurface(finest, exact, cutFrom);
     this.limitPoints = exact && !shadesMore ? new Float64Array(3 * finest.vertexCount) : undefined;
     const { sectors } = this.shading;
     this.sectorNormals = new Float32Array(3 * sectors.count);

@@ -79,6 +79,7 @@ test.each([
   ["v 0 nan 0\n", /line 1/],
   ["OFF\n2000000000 1 0\n0 0 0\n", /number of vertices/],
   ["OFF\n1 1 0\n0 0 0\n3 0 0 1\n", /line 4.*names vertex 1/],
+  ["", /is empty/],
   ["ply\nformat ascii 1.0\n", /starts with "ply"/],
 ])("%j is refused with its place", (text, message) => expect(() => read(text)).toThrow(message));
 

@@ -4,6 +4,7 @@ import type { VertexData } from "@babylonjs/core/Meshes/mesh.vertexData.js";
 import type { MorphTarget } from "@babylonjs/core/Morph/morphTarget.js";
 import { CurvedError } from "../../../core/curvedError.js";
 import { checkIndices, checkValues, type PolygonAttribute } from "../../../core/polygons/polygonMesh.js";
+import { normaliseWeights } from "../../../core/subdivision/attributes.js";
 
 /** A checked copy of what a `Mesh` or a `VertexData` holds, in its own coordinates. */
 export interface VertexArrays {
@@ -123,6 +124,8 @@ function joinSkin(attributes: Map<string, PolygonAttribute>, count: number): voi
       }
     }
   });
+  // Weights need not sum to 1 to be drawn right: the perspective division takes their sum out.
+  normaliseWeights(skin.values, size);
   attributes.set("skin", skin);
 }
 

@@ -25,6 +25,7 @@ function* linesOf(mesh: PolygonMesh): Generator<string> {
   const [uv, normal, color] = ["uv", "normal", "color"].map((name) => mesh.attributes?.get(name));
   const numbers = (values: Float64Array, start: number, count: number): string =>
     values.slice(start, start + count).join(" ");
+  yield `# ${positions.length / 3} vertices`;
   for (let v = 0; 3 * v < positions.length; v++) {
     const rgb = color && !color.indices && color.size >= 3 ? ` ${numbers(color.values, color.size * v, 3)}` : "";
     yield `v ${numbers(positions, 3 * v, 3)}${rgb}`;

@@ -182,6 +182,15 @@ test("afterSkinning gives the surface of the posed cage", () => {
   expect([mesh.useBones, mesh.morphTargetManager.getTarget(0).influence]).toEqual([true, 0.25]);
 });
 
+test("weights that do not sum to 1 leave a cage at rest where it is", () => {
+  const { box } = riggedBox();
+  box.setVerticesData(
+    "matricesWeights",
+    dataOf(box, "matricesWeights", 4).flatMap(() => [0.3, 0, 0, 0]),
+  );
+  expect(volume(smooth(box, { afterSkinning: true }))).toBeCloseTo(volume(smooth(box)), 6);
+});
+
 test("the mesh goes along with an animation of the source's node", () => {
   const box = CreateBox("box", {}, scene);
   box.animations.push(new Animation("rise", "position.y", 1, Animation.ANIMATIONTYPE_FLOAT));
