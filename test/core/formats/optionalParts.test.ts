@@ -1,3 +1,4 @@
+import { deflateSync } from "node:zlib";
 import { createCellMesh, lagrangeCellType, measure, registerCellMeshFormat, timesOf } from "../../../plugin/core";
 import { largestDifference } from "./evaluate";
 import { bytesOf, read, smallVtu } from "./fixtures";
@@ -25,6 +26,14 @@ describe("VTK", () => {
     );
     const { fields } = read(smallVtu({ data }));
     for (const name of ["a", "__proto__"]) expect([...fields.get(name).steps[0]]).toEqual(Array.from(values, Number));
+  });
+
+  test("reads 64-bit integers that outgrow 32 bits in a later compressed block", () => {
+    const blocks = [7n, -(2n ** 40n)].map((value) => deflateSync(BigInt64Array.of(value)));
+    const header = Buffer.from(Uint32Array.of(2, 8, 0, ...blocks.map(({ length }) => length)).buffer);
+    const data = cellData(["a", "Int64", "binary", Buffer.concat([header, ...blocks]).toString("base64")]);
+    const file = smallVtu({ data }).replace("<VTKFile", '<VTKFile compressor="vtkZLibDataCompressor"');
+    expect([...read(file).fields.get("a").steps[0]]).toEqual([7, -(2 ** 40)]);
   });
 
   test("leaves ghost cells and text out, and says so", () => {

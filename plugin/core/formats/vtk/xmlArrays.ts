@@ -78,13 +78,12 @@ export class XmlArrays {
     }
     const stream = format === "binary" ? this.inlineStream(element) : this.appendedStream(element, name);
     const broken = (how: string): never => this.fail(element, `the data of ${name} ${how}.`);
-    const bytes = this.readBinary(stream, broken, (length) => {
+    return this.readBinary(stream, type, broken, (length) => {
       const found = Math.floor((8 * length) / type.bits);
       check(found);
       this.file.reserve(Math.max(length, 4 * found));
-      count ??= found;
+      return count ?? found;
     });
-    return decodeNumbers(bytes.subarray(0, byteLengthOf(type, count!)), type, count!, this.bigEndian);
   }
 
   private readText(element: XmlElement, type: NumberType, what: string): Float64Array {
@@ -113,12 +112,15 @@ export class XmlArrays {
     return new (this.appended.raw ? RawStream : Base64Stream)(this.file.bytes, start);
   }
 
-  /** The bytes in a buffer of their own. `approve` sees their number before it is allocated. */
+  /** @param approve sees the number of bytes before they are allocated, and gives the number of values wanted */
   private readBinary(
     stream: ByteStream,
+    type: NumberType,
     broken: (how: string) => never,
-    approve: (length: number) => void,
-  ): Uint8Array {
+    approve: (length: number) => number,
+  ): NumberArray {
+    const decode = (bytes: Uint8Array, count: number): NumberArray =>
+      decodeNumbers(bytes.subarray(0, byteLengthOf(type, count)), type, count, this.bigEndian);
     const cutOff = (): never => broken("is cut off or damaged");
     const take = (count: number): Uint8Array => stream.take(count) ?? cutOff();
     const words = (count: number): NumberArray =>
@@ -127,8 +129,8 @@ export class XmlArrays {
     if (!this.compressor) {
       const [length] = words(1);
       if (length > stream.most) cutOff();
-      approve(length);
-      return take(length).slice();
+      const count = approve(length);
+      return decode(take(length).slice(), count);
     }
     const unpack = /zlib/i.test(this.compressor)
       ? inflateInto
@@ -142,12 +144,28 @@ export class XmlArrays {
     for (const size of packedSizes) packed += size;
     // Neither method can make more than about a thousand bytes of one.
     if (packed > stream.most || length > 1100 * packed) cutOff();
-    approve(length);
-    const bytes = new Uint8Array(length);
-    for (let block = 0; block < blockCount; block++) {
-      const target = bytes.subarray(block * blockSize, block + 1 < blockCount ? (block + 1) * blockSize : length);
-      if (!unpack(take(packedSizes[block]), target)) broken(`is damaged in its compressed block ${block + 1}`);
+    const count = approve(length);
+    const unpackBlock = (block: number, room: Uint8Array): Uint8Array => {
+      const target = room.subarray(0, block + 1 < blockCount ? blockSize : length - block * blockSize);
+      return unpack(take(packedSizes[block]), target)
+        ? target
+        : broken(`is damaged in its compressed block ${block + 1}`);
+    };
+    if (type.bits < 64 || type.kind === "float" || blockSize % 8 !== 0 || length % 8 !== 0) {
+      const bytes = new Uint8Array(length);
+      for (let block = 0; block < blockCount; block++) unpackBlock(block, bytes.subarray(block * blockSize));
+      return decode(bytes, count);
     }
-    return bytes;
+
+    // 64-bit indices are most of a file. Narrowed a block at a time, they never take their full size.
+    let values: NumberArray = new Uint32Array(length / 8);
+    const room = new Uint8Array(Math.min(length, Math.max(blockSize, lastSize)));
+    for (let block = 0; block < blockCount; block++) {
+      const bytes = unpackBlock(block, room);
+      const part = decode(bytes, bytes.length / 8);
+      if (part.BYTES_PER_ELEMENT > values.BYTES_PER_ELEMENT) values = new Float64Array(values);
+      values.set(part, (block * blockSize) / 8);
+    }
+    return values.subarray(0, count);
   }
 }
