@@ -7,7 +7,8 @@ export function gather<Values extends Float64Array | Float32Array | Uint32Array>
   size = 1,
 ): Values {
   const picked = new (values.constructor as new (length: number) => Values)(size * picks.length);
-  for (let i = 0; i < picks.length; i++) {
+  for (let i = 0; size === 1 && i < picks.length; i++) picked[i] = values[picks[i]];
+  for (let i = 0; size > 1 && i < picks.length; i++) {
     for (let k = 0, from = size * picks[i]; k < size; k++) picked[size * i + k] = values[from + k];
   }
   return picked;
@@ -38,7 +39,7 @@ export interface Rearrangement {
 export function rearrangeFaces(mesh: PolygonMesh, { faceOffsets, corners, faces }: Rearrangement): PolygonMesh {
   return {
     ...mesh,
-    faceOffsets: Uint32Array.from(faceOffsets),
+    faceOffsets: new Uint32Array(faceOffsets),
     faceVertices: gather(mesh.faceVertices, corners),
     ...mapAttributes(mesh, (old) => (old.indices ? { ...old, indices: gather(old.indices, corners) } : old)),
     ...(mesh.faceMaterials && { faceMaterials: gather(mesh.faceMaterials, faces) }),

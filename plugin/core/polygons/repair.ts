@@ -1,7 +1,7 @@
 import { computeFaceNormals } from "./faceNormals.js";
 import { buildHalfEdges, findPinchedVertices, type HalfEdges } from "./halfEdges.js";
 import type { PolygonMesh } from "./polygonMesh.js";
-import { gather, gatherValues, mapAttributes, rearrangeFaces } from "./rearrange.js";
+import { gather, gatherValues, mapAttributes, type Rearrangement, rearrangeFaces } from "./rearrange.js";
 
 /** A mesh that half-edges can describe. Its `warnings` say what was found. */
 export interface RepairedMesh {
@@ -34,11 +34,12 @@ export function repairPolygonMesh(input: PolygonMesh): RepairedMesh {
     if (places.length > 0 && !warnings.includes(message)) warnings.push(message);
   };
   report(findFlatFaces(input), "Degenerate faces, without area");
-  let mesh = input;
+  const sound = hasCollapsedEdge(input) ? dropCollapsed(input, report) : undefined;
+  let mesh = sound ? rearrangeFaces(input, sound) : input;
   let vertexSources;
-  let topology = hasCollapsedEdge(mesh) ? undefined : buildHalfEdges(mesh, mesh.positions.length / 3);
-  if (!topology || findTangledEdges(topology).length > 0 || hasPillow(topology)) {
-    const loops = dropRepeats(input, dropCollapsed(input, report), report);
+  let topology = buildHalfEdges(mesh, mesh.positions.length / 3);
+  if (findTangledEdges(topology).length > 0 || hasPillow(topology)) {
+    const loops = dropRepeats(input, listLoops(sound ?? dropCollapsed(input, report)), report);
     windAlike(input, loops, report);
     ({ mesh, vertexSources } = assembleSheets(input, loops, report));
     topology = buildHalfEdges(mesh, mesh.positions.length / 3);
@@ -86,20 +87,36 @@ function hasPillow(topology: HalfEdges): boolean {
   return false;
 }
 
-function dropCollapsed({ faceOffsets, faceVertices }: PolygonMesh, report: Report): Loop[] {
-  const loops = [];
+function dropCollapsed({ faceOffsets, faceVertices }: PolygonMesh, report: Report): Rearrangement {
+  const corners = new Uint32Array(faceVertices.length);
+  const offsets = [0];
+  const faces = [];
   const mended = [];
   for (let face = 0; face + 1 < faceOffsets.length; face++) {
-    const [start, end] = [faceOffsets[face], faceOffsets[face + 1]];
-    const corners = [];
-    for (let h = start; h < end; h++)
-      if (faceVertices[h] !== faceVertices[h + 1 < end ? h + 1 : start]) corners.push(h);
-    const kept = new Set(corners.map((h) => faceVertices[h])).size >= 3;
-    if (kept) loops.push({ face, corners });
-    if (!kept || corners.length < end - start) mended.push(face);
+    const start = faceOffsets[face];
+    const end = faceOffsets[face + 1];
+    const first = offsets[faces.length];
+    let length = first;
+    let hasThree = false;
+    for (let h = start; h < end; h++) {
+      const v = faceVertices[h];
+      if (v === faceVertices[h + 1 < end ? h + 1 : start]) continue;
+      hasThree ||= length >= first + 2 && v !== faceVertices[corners[length - 2]];
+      corners[length++] = h;
+    }
+    if (hasThree) offsets[faces.push(face)] = length;
+    if (!hasThree || length - first < end - start) mended.push(face);
   }
   report(mended, "Degenerate faces with a vertex twice or under three, shortened or dropped");
-  return loops;
+  return { faceOffsets: offsets, corners: corners.subarray(0, offsets[faces.length]), faces };
+}
+
+function listLoops({ faceOffsets, corners, faces }: Rearrangement): Loop[] {
+  return Array.from(faces, (face, f) => {
+    const loop: Loop = { face, corners: [] };
+    for (let i = faceOffsets[f]; i < faceOffsets[f + 1]; i++) loop.corners.push(corners[i]);
+    return loop;
+  });
 }
 
 function dropRepeats({ faceVertices }: PolygonMesh, loops: Loop[], report: Report): Loop[] {

@@ -28,7 +28,7 @@ export function createChartFinder(surface: Refiner): (attribute: PolygonAttribut
     let chart = known.find((k) => k.linear === linear && k.faceVertices.every((v, h) => v === faceVertices[h]));
     if (!chart) {
       const scheme = linear ? linearTwinOf(surface.scheme) : surface.scheme;
-      const refiner = new Refiner(hasSeams ? cutOpen(cage, wedges) : cage, scheme, surface.depth);
+      const refiner = new Refiner(hasSeams ? cutOpen(cage, wedges) : cage, scheme, surface.depth, surface);
       known.push((chart = { faceVertices, linear, refiner }));
     }
     const picks = wedges?.corner.map((h) => indices![Math.max(h, 0)]);

@@ -1,4 +1,5 @@
 import { GrowingArray } from "../math/growingArray.js";
+import type { HalfEdges } from "../polygons/halfEdges.js";
 import { INFINITELY_SHARP } from "../polygons/polygonMesh.js";
 import type { Level } from "./level.js";
 import { createLimitMasks, type Ring } from "./limitMasks.js";
@@ -11,6 +12,7 @@ const PARALLEL = 1e-9;
 /** Positions and normals at the vertices of a level of triangles or quads. */
 export class LimitSurface {
   public readonly sectors: Sectors;
+  private readonly topology: HalfEdges;
   /** The points round each sector, as places in a list of coordinates; see `Ring`. */
   private readonly points: Int32Array;
   private readonly pointOffsets: Int32Array;
@@ -25,6 +27,7 @@ export class LimitSurface {
    */
   public constructor(level: Level, exact: boolean, cutFrom: number = INFINITELY_SHARP) {
     const { topology, faceVertices } = level;
+    this.topology = topology;
     const sides = topology.sides === 4 ? 4 : 3;
     const sectors = (this.sectors = findSectors(topology, (h) => level.sharpnessAlong(h) >= cutFrom));
     const { count, openCount, offsets, corners, vertices } = sectors;
@@ -112,6 +115,42 @@ export class LimitSurface {
         normals[3 * s + 1] = scale * ny;
         normals[3 * s + 2] = scale * nz;
       } else this.estimateNormal(source, s, normals);
+    }
+  }
+
+  /**
+   * Writes the limit of an attribute's chart: the same faces, cut open along seams. Its values are linear along a seam, and
+   * so at their limit already; everywhere else its rings and masks are the surface's.
+   */
+  public evaluateChart(chart: Level, source: Float64Array, target: Float64Array): void {
+    const { topology, maskOffsets } = this;
+    const { count, openCount, offsets, corners } = this.sectors;
+    const { faceVertices } = chart;
+    const masks = this.masks.data;
+    const stride = topology.sides - 2;
+    target.set(source);
+    for (let s = 0; s < count; s++) {
+      const centre = faceVertices[corners[offsets[s]]];
+      const end = offsets[s + 1];
+      const v = 3 * centre;
+      let m = maskOffsets[s];
+      let onSeam = chart.sharpnessAt(centre) >= INFINITELY_SHARP;
+      // prettier-ignore
+      let x = 0, y = 0, z = 0;
+      for (let i = offsets[s]; i < end && !onSeam; i++) {
+        onSeam = faceVertices[corners[i]] !== centre;
+        // The last face of an open sector also brings the end of the last spoke.
+        for (let h = corners[i], left = stride + +(s < openCount && i === end - 1); left > 0; left--, m += 3) {
+          const at = 3 * faceVertices[(h = topology.next(h))];
+          x += masks[m] * (source[at] - source[v]);
+          y += masks[m] * (source[at + 1] - source[v + 1]);
+          z += masks[m] * (source[at + 2] - source[v + 2]);
+        }
+      }
+      if (onSeam) continue;
+      target[v] = source[v] + x;
+      target[v + 1] = source[v + 1] + y;
+      target[v + 2] = source[v + 2] + z;
     }
   }
 

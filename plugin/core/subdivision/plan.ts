@@ -39,14 +39,14 @@ export class SubdivisionPlan {
     this.schemeName = options.scheme ?? (commonSides(input.faceOffsets) === 3 ? "loop" : "catmull-clark");
     const scheme = createScheme(this.schemeName, options);
     checkRange("levels", levels, 0, Infinity, true);
-    if (tolerance === undefined) {
-      const corners = input.faceVertices.length;
-      const firstLevel =
-        scheme.sides === 3 ? 4 * (corners - 2 * input.faceOffsets.length + 2) : (drawn ? 2 : 1) * corners;
-      const things = drawn || scheme.sides === 3 ? "triangles" : scheme.dual ? "vertices" : "faces";
-      const count = corners > 0 && firstLevel > 0 ? firstLevel * 4 ** (levels - 1) : 0;
-      checkLimit("triangles", count, `At level ${levels} the ${things} would number`, "Ask for fewer levels");
-    } else resolveTolerance(tolerance, boundsOf([]));
+    resolveTolerance(tolerance, boundsOf([]));
+    const least = tolerance === undefined ? levels : 1;
+    const corners = input.faceVertices.length;
+    const firstLevel =
+      scheme.sides === 3 ? 4 * (corners - 2 * input.faceOffsets.length + 2) : (drawn ? 2 : 1) * corners;
+    const things = drawn || scheme.sides === 3 ? "triangles" : scheme.dual ? "vertices" : "faces";
+    const count = corners > 0 && firstLevel > 0 ? firstLevel * 4 ** (least - 1) : 0;
+    checkLimit("triangles", count, `At level ${least} the ${things} would number`, "Ask for fewer levels");
 
     const flat = drawn && levels === 0 && tolerance === undefined;
     this.cage = prepareCage(input, options, flat ? { sides: 3 } : scheme);

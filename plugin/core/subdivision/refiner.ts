@@ -21,10 +21,12 @@ export class Refiner {
   private kernelSteps: ReturnType<typeof createKernelSteps>;
   private limitSurface: LimitSurface | undefined;
 
+  /** @param surface if the cage is an attribute's chart, the refiner of the surface that it lies on */
   public constructor(
     cage: Level,
     public readonly scheme: Scheme,
     depth = 0,
+    private readonly surface?: Refiner,
   ) {
     this.levels = [cage];
     while (this.depth < depth) this.deepen();
@@ -76,10 +78,16 @@ export class Refiner {
     const { scheme, finest } = this;
     if (this.depth === 0 || !(scheme.hasLimit || scheme.dual)) return controlPoints;
     this.projection ??= {
-      map: scheme.dual ? createSpread(finest) : (source, target) => this.limit.evaluate(source, target),
+      map: scheme.dual ? createSpread(finest) : this.createLimitMap(),
       points: controlPoints.slice(0, 3 * finest.vertexCount),
     };
     this.projection.map(controlPoints, this.projection.points);
     return this.projection.points;
+  }
+
+  private createLimitMap(): PointMap {
+    const { surface, finest } = this;
+    if (surface) return (source, target) => surface.limit.evaluateChart(finest, source, target);
+    return (source, target) => this.limit.evaluate(source, target);
   }
 }

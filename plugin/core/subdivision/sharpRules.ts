@@ -11,11 +11,11 @@ export interface Spoke {
 
 /** The vertices that are sharp or lie on a sharp edge, each with its sharp edges. */
 export function findSharpSpokes(level: Level): Map<number, Spoke[]> {
-  const { topology, edgeSharpness } = level;
+  const { topology, edgeSharpness, vertexSharpness } = level;
   const { edgeHalfEdge, twin, faceVertices } = topology;
   const spokes = new Map<number, Spoke[]>();
   const add = (v: number, spoke: Spoke): unknown => spokes.get(v)?.push(spoke) ?? spokes.set(v, [spoke]);
-  level.vertexSharpness.forEach((sharpness, v) => sharpness > 0 && spokes.set(v, []));
+  for (let v = 0; v < vertexSharpness.length; v++) if (vertexSharpness[v] > 0) spokes.set(v, []);
   for (let edge = 0; edge < edgeHalfEdge.length; edge++) {
     const h = edgeHalfEdge[edge];
     if (twin[h] >= 0 && !(edge < edgeSharpness.length && edgeSharpness[edge] > 0)) continue;

@@ -204,6 +204,19 @@ test.each(["loop", "catmull-clark"])("the limit of %s is where its vertices conv
   expect(differenceOf(positions, evaluateLimit(subdivide(cage, { scheme }), { scheme }).positions)).toBeLessThan(1e-13);
 });
 
+test.each(["loop", "catmull-clark"])("with %s, attributes that have seams reach their own limit", (scheme) => {
+  for (let seed = 1; seed <= 5; seed++) {
+    const [cage, random] = [roughCage(seed), seededRandom(seed)];
+    const indices = Uint32Array.from(facesOf(cage).flatMap((face, f) => face.map((v) => v + (f % 11 < 2 ? 30 : 0))));
+    cage.attributes = new Map([["uvw", { size: 3, values: new Float64Array(180).map(random), indices }]]);
+    const { attribute, refiner } = new SubdivisionPlan(cage, { scheme }, false).findCharts().get("uvw");
+    const points = refiner.refine(attribute.values);
+    const expected = points.slice();
+    refiner.limit.evaluate(points, expected);
+    expect(differenceOf(refiner.project(points), expected)).toBeLessThan(1e-13);
+  }
+});
+
 test.each([1, 2, 3, 4, 5])("the averaging scheme is doubling and %d averagings", (averagings) => {
   const random = seededRandom(9);
   const cage = torus(5, 4, () => +(random() < 0.3), random);
@@ -211,6 +224,13 @@ test.each([1, 2, 3, 4, 5])("the averaging scheme is doubling and %d averagings",
   const points = pointsOf(subdivide(cage, { scheme: "averaging", averagings }).positions);
   expect(points.length).toBe(expected.length);
   expect(gapBetween(points, expected)).toBeLessThan(1e-13);
+});
+
+test("a large cage gets the level that its curvature asks for", () => {
+  // A chord of the tube, of radius 0.7, spans 2π/80 and stands 0.7 (2π/80)²/8 = 5.4e-4 off; a quarter of that each level.
+  const levelFor = (tolerance) => new SubdivisionPlan(torus(240, 80), { tolerance }, true).refiner.depth;
+  expect([1e-2, 1.2e-4].map(levelFor)).toEqual([1, 2]);
+  expect(() => levelFor(1e-12)).toThrow(/Give a larger tolerance/);
 });
 
 test("three averagings of a regular net are Catmull-Clark", () => {

@@ -98,7 +98,7 @@ function readAttributes(
     }
     const values = new Float64Array(given);
     // Exporters leave NaN in the normals and tangents of faces without area.
-    if (kind === "normal" || kind === "tangent") values.forEach((value, i) => (values[i] = value || 0));
+    if (kind === "normal" || kind === "tangent") for (let i = 0; i < values.length; i++) values[i] ||= 0;
     checkValues(values, size, `${owner}: the ${kind} of vertex`);
     attributes.set(kind, { size, values });
   }
