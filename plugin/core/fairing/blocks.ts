@@ -48,7 +48,7 @@ function distancesFrom({ offsets, items }: Lists, queue: number[]): Float64Array
 
 /** Kiciak's method for large cages: conjugate gradients, preconditioned by the sum of the blocks' inverses. */
 export class BlockSolver implements NewtonSolver {
-  public readonly reuse = 3;
+  public readonly stepsPerFactor = 1;
   private readonly blocks;
   private hessian!: BlockMatrix;
 

@@ -1,4 +1,6 @@
 export { type CageSurface, createCageSurface } from "./cageSurface.js";
+export { type Curvature, curvatureRange, patchCurvature } from "./curvature.js";
+export type { FairingReport } from "./fairingJob.js";
 export type { FairingOptions, FairingPoint } from "./fairingOptions.js";
 export {
   createFairingFunctional,

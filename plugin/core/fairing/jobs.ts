@@ -1,1 +1,1 @@
-export {};
+export { fairingJob } from "./fairingJob.js";

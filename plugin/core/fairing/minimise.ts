@@ -31,8 +31,10 @@ const QUICK_ORDER = 4;
 /** The Levenberg-Marquardt parameter ν, with M about as stiff as H. */
 const DAMPING = { least: 1e-4, most: 1e14, growth: 5, decay: 10 };
 const MOST_HALVINGS = 8;
-/** A matrix is reused while each step leaves less than this part of the gain that the one before it promised. */
+/** Once it has earned its cost, a matrix is reused while each step promises less than this part of the one before. */
 const EFFECTIVE = 0.7;
+/** But for no more steps than this many times its cost. */
+const LONGEST_REUSE = 3;
 
 /**
  * Newton's method. Where the Hessian H is not positive definite or its step fails, the step comes from the
@@ -122,7 +124,8 @@ function* descend(
     if (Math.abs(gain) <= tolerance * state.energy || step.every((move) => Math.abs(move) < SHORTEST_STEP)) {
       return { state, converged: true, firstLength };
     }
-    if (!(gain > 0) || taken === solver.reuse || (taken > 2 && gain > EFFECTIVE * promised)) break;
+    const cost = solver.stepsPerFactor;
+    if (!(gain > 0) || taken >= LONGEST_REUSE * cost || (taken >= cost && gain > EFFECTIVE * promised)) break;
     promised = gain;
     const lostInRounding = gain < ROUNDING * state.energy;
     const found = searchLine(problem.functional, state, step, gain, lostInRounding ? 0 : MOST_HALVINGS);

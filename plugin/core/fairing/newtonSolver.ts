@@ -6,8 +6,8 @@ import type { HardConstraints } from "./hardConstraints.js";
 
 /** Solves the linear systems of Newton's method, within the constraints. */
 export interface NewtonSolver {
-  /** How many steps one matrix may serve. */
-  readonly reuse: number;
+  /** About how many steps cost as much as a new Hessian and its factorisation. */
+  readonly stepsPerFactor: number;
   /** @returns false if the matrix is found not to be positive definite */
   factor(hessian: BlockMatrix): boolean;
   /**
@@ -19,13 +19,14 @@ export interface NewtonSolver {
   relax?(start: FairingEnergy): Generator<FairingEnergy, FairingEnergy, void>;
 }
 
-/** A step costs about a tenth of a new Hessian and its factorisation, or less. */
-const DIRECT_REUSE = 12;
+/** As measured, a Hessian costs three steps, and a factor the square of its entries in a row of blocks, in these units. */
+const HESSIAN_STEPS = 3;
+const ENTRIES_UNIT = 600;
 
 export function createDirectSolver(plan: CholeskyPlan, constraints?: HardConstraints): NewtonSolver {
   const cholesky = new SparseCholesky(plan);
   return {
-    reuse: DIRECT_REUSE,
+    stepsPerFactor: HESSIAN_STEPS + (plan.entries / plan.order.length / ENTRIES_UNIT) ** 2,
     factor: ({ values }) => cholesky.factor(values),
     solve(b) {
       cholesky.solve(b);

@@ -9,7 +9,6 @@ export class SparseCholesky {
   /** The factor, and after it room for one update of a panel. */
   private readonly workspace: DenseWorkspace;
   private readonly permuted: Float64Array;
-  private readonly gathered: Float64Array;
   /** For the panel at hand, where each row of blocks starts within a column. */
   private readonly placeOf: Uint32Array;
   private readonly targets: Uint32Array;
@@ -18,7 +17,6 @@ export class SparseCholesky {
     const tallest = plan.blockSize * plan.panels.reduce((most, { rows }) => Math.max(most, rows.length), 0);
     this.workspace = createDenseWorkspace(plan.entries + tallest * PANEL_WIDTH);
     this.permuted = new Float64Array(plan.order.length * plan.blockSize);
-    this.gathered = new Float64Array(tallest);
     this.placeOf = new Uint32Array(plan.order.length);
     this.targets = new Uint32Array(tallest);
   }
@@ -158,19 +156,21 @@ export class SparseCholesky {
   }
 
   private substituteBack({ rows, columns, offset }: Panel): void {
-    const { heap } = this.workspace;
-    const { blockSize } = this.plan;
-    const { permuted: x, gathered } = this;
+    const { heap, multiply } = this.workspace;
+    const { blockSize, entries: scratch } = this.plan;
+    const x = this.permuted;
     const height = rows.length * blockSize;
+    const width = columns * blockSize;
     const first = rows[0] * blockSize;
-    for (let row = columns; row < rows.length; row++) {
-      for (let i = 0; i < blockSize; i++) gathered[row * blockSize + i] = x[rows[row] * blockSize + i];
+    for (let row = 0; row < rows.length; row++) {
+      for (let i = 0; i < blockSize; i++) heap[scratch + row * blockSize + i] = x[rows[row] * blockSize + i];
     }
-    for (let j = columns * blockSize - 1; j >= 0; j--) {
+    multiply(width, 1, height - width, offset + width, height, 1, scratch + width, 1, scratch, 1, -1, true);
+    for (let j = width - 1; j >= 0; j--) {
       const column = offset + j * height;
-      let sum = x[first + j];
-      for (let i = j + 1; i < height; i++) sum -= heap[column + i] * gathered[i];
-      x[first + j] = gathered[j] = sum / heap[column + j];
+      let sum = heap[scratch + j];
+      for (let i = j + 1; i < width; i++) sum -= heap[column + i] * x[first + i];
+      x[first + j] = sum / heap[column + j];
     }
   }
 }
