@@ -53,9 +53,11 @@ export default function* (): Generator<Row> {
     const isButterfly = scheme === "butterfly";
     const faces = isButterfly ? 400_000 : 300_000;
     const cage = cageFor(scheme, faces);
-    const peer = isButterfly
-      ? openMesh && runPeer(openMesh, [saveOff(cage), `${LEVELS}`])
-      : openSubdiv && runPeer(openSubdiv, [saveOff(cage), scheme, `${LEVELS}`]);
+    const runBeside = (input, runs) =>
+      isButterfly
+        ? openMesh && runPeer(openMesh, [saveOff(input), `${LEVELS}`, `${runs}`])
+        : openSubdiv && runPeer(openSubdiv, [saveOff(input), scheme, `${LEVELS}`, `${runs}`]);
+    const peer = runBeside(cage, 10);
     const ours = timeBuild(cage, scheme, peer);
     const peerName = isButterfly ? "OpenMesh" : "OpenSubdiv";
     yield { job: `${scheme}: first build`, ours, peerName, peer: peer?.build, target: isButterfly ? 0.5 : 1 };
@@ -71,8 +73,17 @@ export default function* (): Generator<Row> {
         note: peer && `The faster of ${peer.byLevels} s level by level and ${peer.byStencils} s by its stencil table.`,
       };
     }
-    const large = timeBuild(cageFor(scheme, 10 * faces), scheme);
-    yield { job: `${scheme}: ten times the size`, ours: large, peerName: "ours, small", peer: ours, target: 13 };
+    const largeCage = cageFor(scheme, 10 * faces);
+    const largePeer = runBeside(largeCage, 1);
+    const large = timeBuild(largeCage, scheme, largePeer);
+    const growth = (after, before) => (after.seconds / before.seconds).toPrecision(3);
+    yield {
+      job: `${scheme}: ten times the size`,
+      ours: large,
+      peerName,
+      peer: largePeer?.build,
+      note: `Our time grows ${growth(large, ours)} times (target 13)${peer ? `, the peer's ${growth(largePeer.build, peer.build)}` : ""}.`,
+    };
   }
 
   const scene = new Scene(new NullEngine());

@@ -1,4 +1,4 @@
-// openMeshButterfly CAGE LEVELS: times OpenMesh's modified Butterfly, in doubles, and prints JSON.
+// openMeshButterfly CAGE LEVELS RUNS: times OpenMesh's modified Butterfly, in doubles, and prints JSON.
 #include <OpenMesh/Core/Mesh/TriMesh_ArrayKernelT.hh>
 #include <OpenMesh/Tools/Subdivider/Uniform/ModifiedButterFlyT.hh>
 
@@ -15,7 +15,7 @@ int main(int, char** arguments) {
     const auto corner = [&](size_t i) { return Mesh::VertexHandle(cage.corners[i]); };
     for (size_t i = 0; i < cage.corners.size(); i += 3) mesh.add_face(corner(i), corner(i + 1), corner(i + 2));
     OpenMesh::Subdivider::Uniform::ModifiedButterflyT<Mesh, double>()(mesh, std::stoi(arguments[2]));
-  });
+  }, std::stoi(arguments[3]));
   double squares = 0;
   for (const auto vertex : mesh.vertices()) squares += mesh.point(vertex).sqrnorm();
   std::printf(R"({"build":{"seconds":%g,"firstSeconds":%g,"megabytes":%g,"count":%zu},"squares":%.17g})", build.best,

@@ -1,4 +1,4 @@
-// openSubdiv CAGE SCHEME LEVELS: times OpenSubdiv on one thread, in doubles, and prints JSON.
+// openSubdiv CAGE SCHEME LEVELS RUNS: times OpenSubdiv on one thread, in doubles, and prints JSON.
 #include <opensubdiv/far/primvarRefiner.h>
 #include <opensubdiv/far/stencilTableFactory.h>
 #include <opensubdiv/far/topologyDescriptor.h>
@@ -18,7 +18,7 @@ struct Point {
 int main(int, char** arguments) {
   Cage cage(arguments[1]);
   const auto scheme = std::string(arguments[2]) == "loop" ? Sdc::SCHEME_LOOP : Sdc::SCHEME_CATMARK;
-  const int levels = std::stoi(arguments[3]);
+  const int levels = std::stoi(arguments[3]), runs = std::stoi(arguments[4]);
 
   Far::TopologyDescriptor faces;
   faces.numVertices = cage.positions.size() / 3;
@@ -47,15 +47,15 @@ int main(int, char** arguments) {
     refiner->RefineUniform(Far::TopologyRefiner::UniformOptions(levels));
     points.resize(refiner->GetNumVerticesTotal());
     interpolate();
-  });
+  }, runs);
   const double megabytes = (peakKilobytes() - before) / 1024.0;
-  const Timing byLevels = measure([] {}, interpolate, 20);
+  const Timing byLevels = measure([] {}, interpolate, 2 * runs);
 
   Far::StencilTableFactoryReal<double>::Options options;
   options.generateIntermediateLevels = false;
   options.generateOffsets = true;
   std::unique_ptr<const Far::StencilTableReal<double>> table(Far::StencilTableFactoryReal<double>::Create(*refiner, options));
-  const Timing byStencils = measure([] {}, [&] { table->UpdateValues(points.data(), finest); }, 20);
+  const Timing byStencils = measure([] {}, [&] { table->UpdateValues(points.data(), finest); }, 2 * runs);
 
   double squares = 0;
   for (int v = 0; v < refiner->GetLevel(levels).GetNumVertices(); v++) {

@@ -30,7 +30,7 @@ struct Timing {
 };
 
 template <class Prepare, class Job>
-Timing measure(Prepare prepare, Job job, int runs = 10) {
+Timing measure(Prepare prepare, Job job, int runs) {
   std::vector<double> times;
   for (int run = 0; run <= runs; run++) {
     prepare();
