@@ -8,6 +8,7 @@ const layers = [
   "mesh",
   "tessellation",
   "extraction",
+  "display",
   "polygons",
   "subdivision",
   "aPatches",

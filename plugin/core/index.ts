@@ -10,6 +10,7 @@ export * from "./cells/index.js";
 export * from "./mesh/index.js";
 export * from "./tessellation/index.js";
 export * from "./extraction/index.js";
+export * from "./display/index.js";
 export * from "./polygons/index.js";
 export * from "./subdivision/index.js";
 export * from "./aPatches/index.js";

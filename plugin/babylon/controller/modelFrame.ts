@@ -66,6 +66,12 @@ export class ModelFrame {
     data.applyToMesh(mesh, true);
   }
 
+  /** Leaves the mesh with nothing to draw. */
+  public static Clear(mesh: Mesh): void {
+    mesh.geometry?.releaseForMesh(mesh, true);
+    for (const user of [mesh, ...mesh.instances]) user.releaseSubMeshes();
+  }
+
   private convert(values: ArrayLike<number>, [x, y, z]: Readonly<Vec3>): Float32Array {
     const local = new Float32Array(values.length);
     for (let i = 0; i < values.length; i += 3) {

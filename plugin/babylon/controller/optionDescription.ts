@@ -11,6 +11,8 @@ interface Described<Value> {
   group?: string;
   /** Shown in the short list of controls, too. */
   main?: boolean;
+  /** Set by a controller's `describe` where the option has no effect with the others as they are. Its control is hidden. */
+  idle?: boolean;
   /** One sentence of help. */
   hint?: string;
 }
@@ -31,8 +33,12 @@ interface NumberDescription extends Described<number> {
 export type OptionDescription =
   | NumberDescription
   | (Described<boolean> & { type: "boolean" })
-  /** Without `choices`, any text is accepted here and the controller knows what there is to choose from. */
+  /** Without `choices`, any text or index is accepted here and the controller knows what there is to choose from. */
   | (Described<string> & { type: "choice"; choices?: readonly string[] })
+  /** [x, y, z] in the model's coordinates. */
+  | (Described<readonly number[]> & { type: "vector" })
+  /** "#rrggbb" */
+  | (Described<string> & { type: "color" })
   /** Plain data that has no simple control, checked by the code that uses it. It is saved. */
   | (Described<unknown> & { type: "data" })
   /** An object with behaviour, such as a tessellator. It has no control and is not saved. */
@@ -72,7 +78,14 @@ function unmetDemand(description: OptionDescription, value: unknown): string | u
   switch (description.type) {
     case "boolean":
       return typeof value === "boolean" ? undefined : "true or false";
+    case "vector": {
+      const isVector = Array.isArray(value) && value.length === 3 && value.every(Number.isFinite);
+      return isVector ? undefined : "three finite numbers, as [x, y, z]";
+    }
+    case "color":
+      return typeof value === "string" && /^#[\da-f]{6}$/i.test(value) ? undefined : 'a colour such as "#3366cc"';
     case "choice":
+      if (typeof value === "number" && !description.choices) return undefined;
       if (typeof value === "string" && (description.choices?.includes(value) ?? true)) return undefined;
       return description.choices ? `one of: ${description.choices.join(", ")}` : "a name";
     case "number": {

@@ -11,6 +11,28 @@ export interface AsyncControl<Preview = unknown> {
   signal?: AbortSignal;
 }
 
+/** Keeps a worker between jobs, which saves its start and its warming up. Whoever makes one disposes of it. */
+export class WorkerKeeper {
+  private idle: Worker | undefined;
+  private disposed = false;
+
+  public take(): Worker | undefined {
+    const { idle } = this;
+    this.idle = undefined;
+    return idle;
+  }
+
+  public keep(worker: Worker): void {
+    if (this.disposed || this.idle) worker.terminate();
+    else this.idle = worker;
+  }
+
+  public dispose(): void {
+    this.disposed = true;
+    this.take()?.terminate();
+  }
+}
+
 /** How long a job may hold the thread between pauses, where there is no worker. */
 const MILLISECONDS_BETWEEN_PAUSES = 30;
 
@@ -24,10 +46,12 @@ export async function runJobAsync<Input, Output, Preview>(
   job: Job<Input, Output, Preview>,
   input: Input,
   control: AsyncControl<Preview> = {},
+  keeper?: WorkerKeeper,
 ): Promise<Output> {
   if (control.signal?.aborted) throw cancelled();
-  const worker = typeof Worker === "undefined" ? undefined : await spawnWorker().catch(() => undefined);
-  const result = worker && (await runInWorker(worker, { name: job.name, input, limits }, control));
+  const worker =
+    typeof Worker === "undefined" ? undefined : (keeper?.take() ?? (await spawnWorker().catch(() => undefined)));
+  const result = worker && (await runInWorker(worker, { name: job.name, input, limits }, control, keeper));
   return result ? (result.output as Output) : runHere(job, input, control);
 }
 
@@ -36,8 +60,10 @@ async function runInWorker<Preview>(
   worker: Worker,
   request: JobRequest,
   { onProgress, signal }: AsyncControl<Preview>,
+  keeper?: WorkerKeeper,
 ): Promise<{ output: unknown } | undefined> {
   const listening = new AbortController();
+  let idle = false;
   try {
     return await new Promise((resolve, reject) => {
       if (signal?.aborted) throw cancelled();
@@ -52,6 +78,7 @@ async function runInWorker<Preview>(
       worker.onerror = worker.onmessageerror = die;
       worker.onmessage = ({ data }: MessageEvent<JobReply>): void => {
         started = true;
+        idle = data.type === "done";
         if (data.type === "done") resolve(data);
         else if (data.type === "failed") reject(new CurvedError(data.code, data.message));
         else if (data.type === "progress") {
@@ -66,7 +93,8 @@ async function runInWorker<Preview>(
     });
   } finally {
     listening.abort();
-    worker.terminate();
+    if (idle && keeper) keeper.keep(worker);
+    else worker.terminate();
   }
 }
 

@@ -1,4 +1,5 @@
 import { CurvedError } from "../../core/curvedError.js";
+import * as display from "../../core/display/jobs.js";
 import * as fairing from "../../core/fairing/jobs.js";
 import * as formats from "../../core/formats/jobs.js";
 import { finishSteps, type Job } from "../../core/job.js";
@@ -6,7 +7,7 @@ import { limits } from "../../core/limits.js";
 import * as solids from "../../core/solids/jobs.js";
 import type { JobReply, JobRequest } from "./messages.js";
 
-const jobs = Object.values({ ...fairing, ...formats, ...solids }) as Job<unknown, unknown>[];
+const jobs = Object.values({ ...display, ...fairing, ...formats, ...solids }) as Job<unknown, unknown>[];
 
 /** The buffers under a value, so that they move to the page without a copy. */
 function collectBuffers(value: unknown, found: Set<ArrayBuffer>): Set<ArrayBuffer> {

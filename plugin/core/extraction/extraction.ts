@@ -36,6 +36,8 @@ export interface Tessellated {
 export class Extraction {
   public readonly maker: PartMaker;
   public readonly tolerance: number;
+  /** Whether the caller's own tessellator or metric decides. */
+  public readonly custom: boolean;
   private readonly tessellator: Tessellator;
 
   public constructor(
@@ -46,6 +48,7 @@ export class Extraction {
     const { tolerance, tessellator, metric } = options;
     this.tolerance = resolveTolerance(tolerance, boundsOfMesh(mesh));
     this.maker = new PartMaker(topologyOf(mesh, options), tessellator === null);
+    this.custom = tessellator !== null && Boolean(tessellator ?? metric);
     const unbounded = tessellator === null || (metric && tolerance === undefined);
     this.tessellator =
       tessellator ??

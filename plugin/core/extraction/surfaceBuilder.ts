@@ -99,7 +99,8 @@ function evaluateFace(
   }
 }
 
-function writeNormal(j: Float64Array, normals: Float32Array, at: number): boolean {
+/** False where the tangents give no normal. */
+export function writeNormal(j: Float64Array, normals: Float32Array, at: number): boolean {
   const x = j[5] * j[10] - j[9] * j[6];
   const y = j[9] * j[2] - j[1] * j[10];
   const z = j[1] * j[6] - j[5] * j[2];

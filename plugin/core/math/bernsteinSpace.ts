@@ -118,6 +118,27 @@ export class BernsteinSpace {
     return restriction;
   }
 
+  /** Writes each basis function's value. */
+  public tabulateValues(r: number, s: number, t: number, out: Float64Array): void {
+    const { multinomials, degrees } = this;
+    const simplex = this.domain.simplexAxes;
+    const { 0: byR, 1: byS, 2: byT } = this.tables;
+    const { 0: p, 1: q, 2: layers } = degrees;
+    const rest = simplex === 3 ? 1 - r - s - t : simplex === 2 ? 1 - r - s : 1 - r;
+    byR[0] = byS[0] = byT[0] = 1;
+    for (let i = 1; i <= p; i++) byR[i] = byR[i - 1] * rest;
+    for (let j = 1; j <= q; j++) byS[j] = simplex ? 1 : byS[j - 1] * (1 - s);
+    for (let k = 1; k <= layers; k++) byT[k] = simplex === 3 ? 1 : byT[k - 1] * (1 - t);
+    for (let k = 0, n = 0, tPower = 1; k <= layers; k++, tPower *= t) {
+      const rows = simplex === 3 ? q - k : q;
+      for (let j = 0, sPower = tPower * byT[layers - k]; j <= rows; j++, sPower *= s) {
+        const columns = simplex ? rows - j : p;
+        for (let i = 0, power = sPower * byS[rows - j]; i <= columns; i++, n++, power *= r)
+          out[n] = multinomials[n] * power * byR[columns - i];
+      }
+    }
+  }
+
   /** Writes four numbers for each basis function: its value and its derivatives by r, s and t. */
   public tabulate(r: number, s: number, t: number, out: Float64Array): void {
     const { lattice, multinomials, size, tables } = this;

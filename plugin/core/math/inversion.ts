@@ -55,7 +55,7 @@ export function solveJacobian(
 
 /** Cramer's rule, for a matrix by rows. */
 // prettier-ignore
-function solve(a: number, b: number, c: number, d: number, e: number, f: number, g: number, h: number, i: number,
+export function solve(a: number, b: number, c: number, d: number, e: number, f: number, g: number, h: number, i: number,
   x: number, y: number, z: number, out: Float64Array): void {
   const first = e * i - f * h;
   const second = f * g - d * i;

@@ -24,6 +24,24 @@ export class Net {
     return this.combine(basis, 0, space.size, this.coefficients, this.start);
   }
 
+  /** As `evaluate`, but the places of the derivatives are left as they were. */
+  public evaluateValues(r: number, s: number, t: number): Float64Array {
+    const { space, coefficients, width, start } = this;
+    const { size } = space;
+    if (basis.length < 4 * size) basis = new Float64Array(4 * size);
+    if (result.length < 4 * width) result = new Float64Array(4 * width);
+    const table = basis;
+    const out = result;
+    space.tabulateValues(r, s, t, table);
+    for (let c = 0; c < width; c++) {
+      let value = 0;
+      for (let n = 0, at = start + c; n < size; n++, at += width) value += table[n] * coefficients[at];
+      out[4 * c] = value;
+    }
+    for (let c = 0; this.rational && c < this.components; c++) out[4 * c] /= out[4 * this.components];
+    return out;
+  }
+
   /** As `evaluate`, from `count` functions that are tabulated from `first` on, and their coefficients from `start` on. */
   public combine(table: Float64Array, first: number, count: number, values: Float64Array, start: number): Float64Array {
     const { width } = this;

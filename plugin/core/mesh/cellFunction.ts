@@ -101,6 +101,10 @@ export class CellFunction extends Net {
       : super.evaluate(r, s, t);
   }
 
+  public override evaluateValues(r: number, s: number, t: number): Float64Array {
+    return this.sampled ? this.evaluate(r, s, t) : super.evaluateValues(r, s, t);
+  }
+
   private prepare(space: BernsteinSpace, nodeCount: number, components: number, rational: boolean): void {
     const width = components + (rational ? 1 : 0);
     this.space = space;

@@ -101,7 +101,8 @@ export class Probe {
       return quantityFrom(quantity!, net.evaluate(at(0), at(1), at(2)), 4);
     };
     const locations = this.visit(checked, (point, piece) => {
-      const result = net.loadField(pieces.mesh, field, field.steps[0], piece).evaluate(u[0], u[1], u[2]);
+      net.loadField(pieces.mesh, field, field.steps[0], piece);
+      const result = gradients ? net.evaluate(u[0], u[1], u[2]) : net.evaluateValues(u[0], u[1], u[2]);
       for (let i = 0; i < 4 * width; i++) jets[i] = result[i];
       if (quantity && quantity.kind !== "value") {
         jets[0] = quantityFrom(quantity, result, 4);

@@ -132,6 +132,12 @@ export function quantityFrom({ kind, rank, rows }: Quantity, values: Float64Arra
   return Math.sqrt(squared);
 }
 
+/** A quantity from all the components of a field at one point. */
+export function quantityAt(field: Field, component: string | number | undefined, values: readonly number[]): number {
+  const quantity = quantityOf(field, component);
+  return quantityFrom(quantity, applyRows(quantity.rows, Float64Array.from(values)), 1);
+}
+
 /** By the trigonometric solution of the characteristic cubic (Smith, 1961). */
 function eigenvalue(v: Float64Array, stride: number, rank: number): number {
   const mean = (v[0] + v[stride] + v[2 * stride]) / 3;

@@ -118,7 +118,8 @@ function judgeRatio(over: Polynomial, under: Polynomial | undefined, zero: numbe
   const scale = (): number => Math.max(Math.abs(low.attained), Math.abs(high.attained));
   const close = (search: MinimumSearch): boolean => search.attained - search.bound <= (accuracy / 2) * scale();
   high.refine(close, MOST_CUTS / 10);
-  low.refine(() => close(low) && (low.bound >= -zero * scale() || low.attained < -zero * scale()), MOST_CUTS);
+  low.refine(close, MOST_CUTS / 10);
+  low.refine(() => low.bound >= -zero * scale() || low.attained < -zero * scale(), MOST_CUTS);
   const scaled = low.bound / Math.max(-high.bound, -low.bound);
   const valid = high.attained < 0 && scaled >= -zero;
   return { valid, scaled: valid && scaled <= TOUCHING ? 0 : scaled };

@@ -1,5 +1,9 @@
 import { CurvedError } from "../curvedError.js";
 import { checkLimit } from "../limits.js";
+import { Net, NetPool } from "../math/net.js";
+import { CellFunction } from "../mesh/cellFunction.js";
+import type { CellMesh } from "../mesh/cellMesh.js";
+import { piecesOf } from "../mesh/pieces.js";
 import { CellPart } from "./cellPart.js";
 import { CurveResolver } from "./curveResolution.js";
 import { createDistanceMetric } from "./edgeMetrics.js";
@@ -14,6 +18,8 @@ export interface AdaptiveTessellatorOptions {
   metric?: EdgeErrorMetric;
   /** A metric cannot make edges shorter than 2^-maxDepth of their cell. */
   maxDepth?: number;
+  /** Meshes of the same cells in other shapes. The patterns keep the tolerance on each of them, and on their blends. */
+  poses?: readonly CellMesh[];
 }
 
 const DEFAULT_MAX_DEPTH = 8;
@@ -38,7 +44,9 @@ export class AdaptiveTessellator implements Tessellator {
   public finishLineTessellation(): void {
     this.finish((parts, tolerance) => {
       const curves = new CurveResolver(tolerance);
-      const counts = parts.map((part) => curves.segmentsOf(part, part.space.domain.edges[0]));
+      const posesOf = this.poser();
+      const segmentsOf = (net: Net): number => curves.segmentsOf(net, net.space.domain.edges[0]);
+      const counts = parts.map((part) => Math.max(segmentsOf(part), ...posesOf(part).map(segmentsOf)));
       checkLimit(
         "triangles",
         counts.reduce((a, b) => a + b, 0),
@@ -61,7 +69,8 @@ export class AdaptiveTessellator implements Tessellator {
   public finishSurfaceTessellation(): void {
     this.finish((parts, tolerance) => {
       const planner = new FacePlanner(tolerance);
-      for (const part of parts) planner.add(part);
+      const posesOf = this.poser();
+      for (const part of parts) planner.add(part, posesOf(part));
       return planner.finish();
     });
   }
@@ -75,7 +84,27 @@ export class AdaptiveTessellator implements Tessellator {
   }
 
   public finishVolumeTessellation(): void {
-    this.finish(() => undefined);
+    this.finish((parts, tolerance) => {
+      const curves = new CurveResolver(tolerance);
+      const countOf = (part: CellPart): number =>
+        Math.max(...part.space.domain.edges.map((edge) => curves.segmentsOf(part, edge)));
+      const count = parts.reduce((sum, part) => sum + countOf(part) ** 2, 0);
+      checkLimit(
+        "triangles",
+        8 * count,
+        `The tolerance ${tolerance} needs the room of a triangle count of`,
+        "Give a larger tolerance",
+      );
+      return undefined;
+    });
+  }
+
+  /** Gives a part's net in each pose. */
+  private poser(): (part: CellPart) => readonly Net[] {
+    const meshes = (this.options.poses ?? []).map((pose) => piecesOf(pose).mesh);
+    const [pool, geometry, none] = [new NetPool(), new CellFunction(), []];
+    if (meshes.length === 0) return () => none;
+    return ({ piece, part }) => meshes.map((mesh) => pool.keep(geometry.loadGeometry(mesh, piece), new Net(), part));
   }
 
   private start(context: TessellationContext): void {

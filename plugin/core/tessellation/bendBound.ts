@@ -62,16 +62,19 @@ export class BendBound {
 
   /** @param halvings how often to subdivide, which tightens the bound */
   public load(net: Net, halvings = 0): this {
+    this.length = 0;
+    return this.include(net, halvings);
+  }
+
+  /** Makes the bound hold for a further net too, and for every blend of those that it holds for. */
+  public include(net: Net, halvings = 0): this {
     const { space, map } = hessianMapOf(net.space, net.rational);
     const width = (net.rational ? 4 : 3) * net.width;
     const count = net.space.size * net.width;
     if (this.input.length < count) this.input = new Float64Array(count);
     if (this.hessian.length < space.size * width) this.hessian = new Float64Array(space.size * width);
-    if (this.points.length < (space.size * POINT) << halvings)
-      this.points = new Float64Array((space.size * POINT) << halvings);
     for (let i = 0; i < count; i++) this.input[i] = net.coefficients[net.start + i];
     applyMap(map, this.input, net.width, this.hessian);
-    this.length = 0;
     if (halvings === 0) return this.append(this.hessian, space.size, net.rational);
     let pieces: Piece[] = [wholePiece(space, this.hessian.slice(0, space.size * width))];
     for (let level = 0; level < halvings; level++) pieces = pieces.flatMap((piece) => bisect(space, width, piece));
@@ -81,10 +84,8 @@ export class BendBound {
 
   /** Takes the control points of the second derivatives themselves, nine numbers each. */
   public loadHessian(hessian: Float64Array): this {
-    const count = hessian.length / 9;
-    if (this.points.length < count * POINT) this.points = new Float64Array(count * POINT);
     this.length = 0;
-    return this.append(hessian, count, false);
+    return this.append(hessian, hessian.length / 9, false);
   }
 
   /** The bound on the second derivative along (du, dv). */
@@ -159,6 +160,11 @@ export class BendBound {
   }
 
   private append(hessian: Float64Array, count: number, rational: boolean): this {
+    if (this.points.length < this.length + count * POINT) {
+      const larger = new Float64Array(2 * (this.length + count * POINT));
+      larger.set(this.points);
+      this.points = larger;
+    }
     const { points } = this;
     const ball = rational ? ballOf(hessian, count) : undefined;
     for (let n = 0; n < count; n++) {

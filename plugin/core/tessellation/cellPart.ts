@@ -35,6 +35,10 @@ export class PartNet extends Net {
     return result;
   }
 
+  public override evaluateValues(r: number, s: number, t: number): Float64Array {
+    return this.sampled ? this.evaluate(r, s, t) : super.evaluateValues(r, s, t);
+  }
+
   /** A point of the part in the parametric coordinates of its cell. */
   public inCell(r: number, s: number, t: number): Vec3 {
     if (!this.embedding) return [r, s, t];
@@ -73,7 +77,7 @@ export class CellPart extends PartNet implements TessellationCell {
   }
 
   public positionAt(r: number, s = 0, t = 0): Vec3 {
-    const point = this.evaluate(r, s, t);
+    const point = this.evaluateValues(r, s, t);
     return [this.x + point[0], this.y + point[4], this.z + point[8]];
   }
 }
@@ -82,6 +86,7 @@ export class CellPart extends PartNet implements TessellationCell {
 export class PartMaker {
   public readonly mesh: CellMesh;
   private readonly pool = new NetPool();
+  private readonly corners = new CellFunction();
   private geometry: CellFunction;
   private values: CellFunction;
   private loaded = -1;
@@ -104,8 +109,9 @@ export class PartMaker {
     return this.geometry.loadGeometry(this.mesh, piece);
   }
 
-  public make(piece: number, part?: readonly number[]): CellPart {
-    const geometry = this.load(piece);
+  /** @param straight whether the piece is known to be the linear cell between its corners */
+  public make(piece: number, part?: readonly number[], straight = false): CellPart {
+    const geometry = straight ? this.corners.loadCorners(this.mesh, piece) : this.load(piece);
     const made = this.keep(geometry, new CellPart(this, piece, part), part);
     made.x = geometry.origin[0];
     made.y = geometry.origin[1];

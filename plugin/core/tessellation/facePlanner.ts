@@ -1,7 +1,7 @@
 import { checkLimit } from "../limits.js";
 import { BernsteinSpace } from "../math/bernsteinSpace.js";
 import type { Vec3 } from "../math/bounds.js";
-import { crossOfTangents } from "../math/net.js";
+import { crossOfTangents, type Net } from "../math/net.js";
 import { BendBound, triangleError } from "./bendBound.js";
 import type { CellPart } from "./cellPart.js";
 import { CurveResolver } from "./curveResolution.js";
@@ -21,6 +21,8 @@ const MOST_UNFOLDINGS = 4;
 
 interface FacePlan extends Resolution {
   part: CellPart;
+  /** Other shapes that the face will take. */
+  poses: readonly Net[];
   halvings: number;
   /** A rational face's own second derivatives, where they give the closer bound. */
   hessian: Float64Array | undefined;
@@ -47,10 +49,11 @@ export class FacePlanner {
   }
 
   /** @throws CurvedError as soon as the faces so far need too many triangles */
-  public add(part: CellPart): void {
+  public add(part: CellPart, poses: readonly Net[]): void {
     const quad = part.corners.length === 4;
     const plan: FacePlan = {
       part,
+      poses,
       halvings: 0,
       hessian: undefined,
       plane: undefined,
@@ -61,7 +64,7 @@ export class FacePlanner {
     };
     for (const side of part.sides) while (this.segments.length <= side) this.segments.push(1);
     this.estimate(plan);
-    if (trianglesIn(plan) > (quad ? 2 : 1)) this.tighten(plan);
+    if (trianglesIn(plan) > (quad ? 2 : 1) && poses.length === 0) this.tighten(plan);
     this.ask(plan);
     this.plans.push(plan);
     this.triangles +=
@@ -87,9 +90,10 @@ export class FacePlanner {
     return this.plans.map(({ pattern }) => pattern!);
   }
 
-  private loadBound({ part, halvings, hessian, plane }: FacePlan): BendBound {
+  private loadBound({ part, poses, halvings, hessian, plane }: FacePlan): BendBound {
     if (hessian) this.bound.loadHessian(hessian);
     else this.bound.load(part, halvings);
+    for (let i = 0; i < poses.length; i++) this.bound.include(poses[i], halvings);
     if (plane) this.bound.discountSliding(plane.normal, plane.slope);
     return this.bound;
   }

@@ -70,11 +70,13 @@ export function seedCorners(
 /** Points on sides are keyed by the side's number, set apart from those of corners by this bit, and their place on it. */
 const SIDE_KEY = 1 << 30;
 
-function seedPattern(refiner: SimplexRefiner, owner: number, part: CellPart, pattern: Pattern): void {
+/** Starts a part as a pattern. Surfaces share the points on their borders. */
+export function seedPattern(refiner: SimplexRefiner, owner: number, part: CellPart, pattern: Pattern): void {
   const { domain } = part.space;
   const { dimension } = domain;
+  const at = (point: number, axis: number): number => (axis < dimension ? pattern.points[dimension * point + axis] : 0);
   const sites = Array.from({ length: pattern.points.length / dimension }, (_, point) =>
-    refiner.addSite(owner, pattern.points[dimension * point], dimension > 1 ? pattern.points[2 * point + 1] : 0, 0),
+    refiner.addSite(owner, at(point, 0), at(point, 1), at(point, 2)),
   );
   if (dimension === 2) {
     const { cornerOf, sides } = borderOf(pattern, domain);

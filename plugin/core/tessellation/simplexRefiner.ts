@@ -54,6 +54,9 @@ export class SimplexRefiner {
   /** The simplices, which stay in the order of their owners. */
   public simplices = new GrowingArray(Int32Array, 4096);
 
+  /** A judge adds here how many simplices it expects one to become, so that a hopeless job is refused at its start. */
+  public forecast = 0;
+
   private readonly firstSiteOf = new GrowingArray(Int32Array, 1024);
   private readonly pointOfKey = new PairTable(1024);
   private judged = new GrowingArray(Uint8Array);
@@ -115,14 +118,14 @@ export class SimplexRefiner {
   /** @throws CurvedError if the simplices become too many */
   public refine(): void {
     while (this.judgeAll()) {
-      this.splitAll();
       // A simplex takes the memory of about eight output triangles.
       checkLimit(
         "triangles",
-        (8 * this.simplices.length) / SIMPLEX,
+        8 * Math.max(this.forecast, this.simplices.length / SIMPLEX),
         "Refining needs the room of a triangle count of",
         "Give a larger tolerance",
       );
+      this.splitAll();
     }
   }
 
@@ -156,6 +159,7 @@ export class SimplexRefiner {
     this.markLengths = [];
     this.markPoints = [];
     this.markedPoints = new Uint8Array(this.firstSiteOf.length);
+    this.forecast = 0;
     let kept = 0;
     for (let at = 0; at < length; at += SIMPLEX) {
       const verdict = this.judged.data[at / SIMPLEX] ? KEEP : this.rules.judge(this, at);

@@ -20,11 +20,13 @@ export class CollapsedChart {
     let collapsed: (readonly number[])[] | undefined;
     for (const edge of domain.edges)
       if (part.corners[edge[0]] === part.corners[edge[1]] && isPoint(part, edge)) (collapsed ??= []).push(edge);
-    return collapsed && new CollapsedChart(domain, collapsed);
+    return collapsed && new CollapsedChart(domain, sizeOf(part), collapsed);
   }
 
   private constructor(
     private readonly domain: Domain,
+    /** About the cell's diameter. */
+    public readonly size: number,
     collapsed: (readonly number[])[],
   ) {
     const { corners } = domain;
@@ -62,13 +64,19 @@ export class CollapsedChart {
   }
 }
 
+function distanceBetween(part: CellPart, a: number, b: number): number {
+  return Math.hypot(...[0, 1, 2].map((axis) => part.controlPoint(a, axis) - part.controlPoint(b, axis)));
+}
+
+function sizeOf(part: CellPart): number {
+  return Math.max(...Array.from({ length: part.space.size }, (_, index) => distanceBetween(part, index, 0)));
+}
+
 /** An edge whose ends are one node may still be a loop. */
 function isPoint(part: CellPart, edge: readonly number[]): boolean {
   const { indices } = part.space.restrict(edge);
-  const distance = (index: number): number =>
-    Math.hypot(...[0, 1, 2].map((axis) => part.controlPoint(index, axis) - part.controlPoint(indices[0], axis)));
-  const size = Math.max(...Array.from({ length: part.space.size }, (_, index) => distance(index)));
-  return indices.every((index) => distance(index) <= Math.sqrt(COLLAPSED) * size);
+  const near = Math.sqrt(COLLAPSED) * sizeOf(part);
+  return indices.every((index) => distanceBetween(part, index, indices[0]) <= near);
 }
 
 const WHOLE = [[[0]], [[0, 1]], [[0, 1, 2]], [[0, 1, 2, 3]]];
