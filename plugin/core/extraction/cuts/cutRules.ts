@@ -14,6 +14,7 @@ import {
   type SimplexRefiner,
 } from "../../tessellation/simplexRefiner.js";
 import type { CollapsedChart } from "../../tessellation/volumeChart.js";
+import { CutPiece } from "./cutPiece.js";
 import type { Level, PartLevel } from "./levels.js";
 import { leastOfQuadratic, type Remainder } from "./quadraticModel.js";
 
@@ -42,6 +43,8 @@ const SMALLEST_SHEET = 1 / 64;
 const SMALLEST_SUSPECT = 1 / 32;
 /** A cut through a simplex needs at least this many pieces for each tolerance that its error is. */
 const SURE_PART = 0.25;
+/** An edge is long if its square is this part of the longest one's. */
+const LONG = 0.6;
 const SHORTEST_EDGE = 2 ** -24;
 
 /** Refines until every simplex that the cut may cross is so near to linear that its flat piece is within the tolerance. */
@@ -52,6 +55,9 @@ export class CutRules implements RefinementRules {
   /** The Bernstein coefficients of a simplex's quadratic, and for each edge: departures of value and position, and length². */
   private readonly model = new Float64Array(16);
   private readonly valueBends = new Float64Array(6);
+  /** Each edge's departures with their signs: x, y, z and value. */
+  private readonly bends = new Float64Array(24);
+  private readonly piece = new CutPiece();
   private readonly shapeBends = new Float64Array(6);
   private readonly squares = new Float64Array(6);
 
@@ -91,7 +97,7 @@ export class CutRules implements RefinementRules {
     const { level, bending, chart, trimmed } = this.owners[simplices[at + OWNER]];
     const count = simplices[at + CORNERS];
     // prettier-ignore
-    let least = Infinity, greatest = -Infinity, up = 0, down = 0, shapeBend = 0, longest = 0, span = 0, slope = 0;
+    let least = Infinity, greatest = -Infinity, up = 0, down = 0, shapeBend = 0, longest = 0, span = 0, widest = 0, slope = 0;
     for (let corner = 0; corner < count; corner++) {
       const value = (model[5 * corner] = sites[STRIDE * simplices[at + corner] + VALUE]);
       least = Math.min(least, value);
@@ -104,12 +110,15 @@ export class CutRules implements RefinementRules {
       const bend = sites[m + VALUE] - (sites[a + VALUE] + sites[b + VALUE]) / 2;
       model[4 * EDGE_FROM[e] + EDGE_TO[e]] = model[4 * EDGE_TO[e] + EDGE_FROM[e]] = sites[m + VALUE] + bend;
       valueBends[e] = Math.abs(bend);
+      this.bends[4 * e + 3] = bend;
       up = Math.max(up, bend);
       down = Math.max(down, -bend);
       // prettier-ignore
       let off = 0, chord = 0, step = 0;
       for (let axis = 0; axis < 3; axis++) {
-        off += (sites[m + POSITION + axis] - (sites[a + POSITION + axis] + sites[b + POSITION + axis]) / 2) ** 2;
+        off +=
+          (this.bends[4 * e + axis] =
+            sites[m + POSITION + axis] - (sites[a + POSITION + axis] + sites[b + POSITION + axis]) / 2) ** 2;
         chord += (sites[a + POSITION + axis] - sites[b + POSITION + axis]) ** 2;
         // Along a collapsed edge a coordinate may differ between the ends and yet not change on the way.
         const half = Math.abs(sites[m + axis] - sites[a + axis]);
@@ -119,7 +128,10 @@ export class CutRules implements RefinementRules {
       shapeBend = Math.max(shapeBend, shapeBends[e]);
       squares[e] = chord + 4 * off;
       longest = Math.max(longest, squares[e]);
-      span = Math.max(span, step);
+      if (step > span) {
+        span = step;
+        widest = e;
+      }
       slope = Math.max(slope, (sites[a + VALUE] - sites[b + VALUE]) ** 2 / (squares[e] || Infinity));
     }
     const size = Math.sqrt(longest);
@@ -138,30 +150,39 @@ export class CutRules implements RefinementRules {
     const clear = !crosses && clearance - unknown >= (least < 0 ? 1 : -1) * this.level.noise;
     if (clear && !(trimmed && least < 0)) return DROP;
     if (tolerance === Infinity || h < SHORTEST_EDGE) return KEEP;
-    const shapeError = bending ? (inner + 0.25 * bending.relative * h) * shapeBend + bending.cubic * h * h * h : 0;
+    const monotonic = greatest - least >= MONOTONIC * departure;
+    // Where the level is nearly linear, it is known where the piece will be, and only its own sides count.
+    const piece =
+      crosses && monotonic && count === 4 ? this.piece.measure(model, this.bends, Boolean(bending)) : undefined;
+    const shapeError = bending
+      ? (piece?.shapeError ?? inner * shapeBend) + 0.25 * bending.relative * h * shapeBend + bending.cubic * h * h * h
+      : 0;
+    const valueError = piece ? piece.valueError + unknown : crosses ? departure : unknown - clearance;
     slope = Math.sqrt(slope);
     if (crosses && greatest - least > departure)
       refiner.forecast += ((shapeError + (this.flat ? 0 : Math.max(up, down) / slope)) * SURE_PART) / tolerance;
-    if (this.flat) return shapeError <= tolerance ? KEEP : this.worstEdge(count, 1, 0, longest);
-    if (!crosses && greatest - least < MONOTONIC * departure) {
-      const found = clearance < -unknown;
+    if (!this.flat && !crosses && !monotonic) {
+      const found = clearance < -unknown - 4 * this.level.noise;
       const small = found ? size < SMALLEST_SHEET * tolerance : size < tolerance || h < SMALLEST_SUSPECT;
-      return small ? KEEP : this.worstEdge(count, 0, 0, longest);
+      return small ? KEEP : widest;
     }
-    if (departure <= (tolerance - shapeError) * slope || size <= tolerance) return KEEP;
-    return this.worstEdge(count, slope, 1, longest);
+    if (this.flat ? shapeError <= tolerance : valueError <= (tolerance - shapeError) * slope || size <= tolerance)
+      return KEEP;
+    // What the quadratics miss shrinks only with the longest edge in the cell's own coordinates.
+    if (this.flat ? bending!.cubic * h * h * h > shapeError / 2 : unknown > valueError / 2) return widest;
+    return this.worstEdge(count, this.flat ? 1 : slope, this.flat ? 0 : 1, longest);
   }
 
-  /** The edge that bends most, with a share for length that keeps the simplices from thinning without end. */
+  /** Of the long edges, the one that bends most. Splitting short ones can thin a simplex without ever shrinking it. */
   private worstEdge(count: number, shapeWeight: number, valueWeight: number, longest: number): number {
     const { shapeBends, valueBends, squares } = this;
-    let most = Number.MIN_VALUE * 2 ** 60;
-    for (let e = 0; e < EDGE_COUNTS[count]; e++)
-      most = Math.max(most, shapeWeight * shapeBends[e] + valueWeight * valueBends[e]);
-    let [worst, highest] = [0, -1];
+    let worst = 0;
+    let highest = -1;
     for (let e = 0; e < EDGE_COUNTS[count]; e++) {
-      const score = (shapeWeight * shapeBends[e] + valueWeight * valueBends[e]) / most + (1.5 * squares[e]) / longest;
-      if (score > highest) [worst, highest] = [e, score];
+      const score = (shapeWeight * shapeBends[e] + valueWeight * valueBends[e]) * squares[e];
+      if (score <= highest || squares[e] < LONG * longest) continue;
+      worst = e;
+      highest = score;
     }
     return worst;
   }

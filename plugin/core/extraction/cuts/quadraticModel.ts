@@ -14,8 +14,8 @@ export interface Remainder {
 
 export const NO_REMAINDER: Remainder = { cubic: 0, relative: 0 };
 
-/** The interpolation constant: 1/125 on a segment, and under this on a tetrahedron. */
-const CUBIC_CONSTANT = 0.02;
+/** The interpolation constant is 1/125 on a segment. The Frobenius norm of the derivatives allows for the rest of a simplex. */
+const CUBIC_CONSTANT = 0.01;
 
 const scratch = [0, 1, 2, 3].map(() => new Float64Array(0));
 
@@ -87,7 +87,10 @@ function stationaryValue(b: Float64Array, i: number, j: number, k: number, l: nu
   const [jl, kl, ll] = l < 0 ? [0, 0, 1] : [bend(b, i, j, l), bend(b, i, k, l), bend(b, i, l, l)];
   solve(bend(b, i, j, j), jk, jl, jk, bend(b, i, k, k), kl, jl, kl, ll, -gj, -gk, -gl, solution);
   const { 0: x, 1: y, 2: z } = solution;
-  return x >= 0 && y >= 0 && z >= 0 && x + y + z <= 1 ? b[5 * i] + gj * x + gk * y + gl * z : Infinity;
+  if (!(x >= 0 && y >= 0 && z >= 0 && x + y + z <= 1)) return Infinity;
+  // Along a valley the solution is arbitrary, so the quadratic is evaluated in full.
+  const squares = bend(b, i, j, j) * x * x + bend(b, i, k, k) * y * y + ll * z * z;
+  return b[5 * i] + 2 * (gj * x + gk * y + gl * z + jk * x * y + jl * x * z + kl * y * z) + squares;
 }
 
 function bend(b: Float64Array, origin: number, p: number, q: number): number {
