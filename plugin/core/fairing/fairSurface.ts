@@ -88,7 +88,7 @@ function startingState(setUp: FairingSetUp): FairingEnergy {
   const { functional, smoothing, constraints } = setUp.problem;
   let { positions } = setUp;
   setUp.checkPatches(positions);
-  if (constraints) positions = smoothing.follow(positions, [positions])[0] ?? constraints.restore(positions);
+  if (constraints) positions = smoothing.follow(positions, positions) ?? constraints.restore(positions);
   const state = functional.evaluate(positions);
   if (Number.isFinite(state.energy)) return state;
   throw setUp.degenerateError(functional.findSingularPatches(positions));

@@ -1,5 +1,5 @@
 import { type BlockMatrix, createBlockMatrix, locateRow } from "../math/blockMatrix.js";
-import { planCholesky } from "../math/choleskyPlan.js";
+import { type CholeskyPlan, planCholesky } from "../math/choleskyPlan.js";
 import { addMultiple } from "../math/denseVector.js";
 import { SparseCholesky } from "../math/sparseCholesky.js";
 import { type FairingFunctional, GAUSS_ORDER } from "./functional.js";
@@ -37,6 +37,7 @@ function stiffnessOf(basis: PatchBasis): Float64Array[] {
  */
 export class Smoothing {
   private assembled: BlockMatrix | undefined;
+  private plan: CholeskyPlan | undefined;
 
   public constructor(
     private readonly functional: FairingFunctional,
@@ -91,22 +92,22 @@ export class Smoothing {
   }
 
   /**
-   * For each guide, the cage that keeps the fixed vertices of `positions`, meets the constraints, and differs from the
-   * guide as smoothly as can be. A guide of zeros gives the smoothest cage of all.
+   * The cage that keeps the fixed vertices of `positions`, meets the constraints, and differs from the guide as smoothly
+   * as can be. A guide of zeros gives the smoothest cage of all.
+   * @param tether how strongly each vertex is held to its place. Waves of k radians a face are halved where it is k⁶.
    */
-  public follow(positions: Float64Array, guides: Float64Array[]): Float64Array[] {
+  public follow(positions: Float64Array, guide: Float64Array, tether = 0): Float64Array | undefined {
     const { functional, constraints } = this;
     const matrix = { ...this.matrix, values: this.matrix.values.slice() };
+    for (const diagonal of matrix.pattern.offsets.subarray(0, -1)) matrix.values[diagonal] += tether;
     const penalties = constraints?.addPenalty(matrix);
-    const cholesky = new SparseCholesky(planCholesky(matrix.pattern, 1));
-    if (!cholesky.factor(matrix.values)) return [];
-    return guides.map((guide) => {
-      const step = this.forces(positions, guide);
-      if (penalties) constraints!.addPull(positions, penalties, step);
-      cholesky.solveEach(step, 3);
-      const moved = functional.move(positions, step);
-      return constraints?.restore(moved) ?? moved;
-    });
+    const cholesky = new SparseCholesky((this.plan ??= planCholesky(matrix.pattern, 1)));
+    if (!cholesky.factor(matrix.values)) return undefined;
+    const step = this.forces(positions, guide);
+    if (penalties) constraints!.addPull(positions, penalties, step);
+    cholesky.solveEach(step, 3);
+    const moved = functional.move(positions, step);
+    return constraints?.restore(moved) ?? moved;
   }
 
   /** Minus half the gradient of the integral for the difference between the cage and the guide. */

@@ -27,10 +27,14 @@ const COARSE = { tolerance: 1e-4, maxIterations: 40 };
 /** One factor is faster than blocks at every size measured, so it is used for as long as it fits in one array. */
 const MOST_FACTOR_ENTRIES = 2 ** 28;
 const BLOCK_VERTICES = 5000;
+/** Each smooths away waves about twice as long as the one before it. */
+const TETHERS = [1, 1e-2, 1e-4, 1e-6, 0];
+/** Smoothing also shrinks the outline, towards other minima than the designer's. So a round must cut F to this part. */
+const WORTHWHILE = 0.5;
 
 /**
- * Minimises from the best start at hand: the cage itself, an earlier result, the coarser cage's minimum, or the minimum
- * of the linear functional. It yields the best surface so far whenever it can pause.
+ * Minimises from the best start at hand: the cage itself, an earlier result, the coarser cage's minimum, or the cage
+ * smoothed. It yields the best surface so far whenever it can pause.
  */
 export function* solveLevels(
   problem: FairingProblem,
@@ -43,10 +47,7 @@ export function* solveLevels(
   const coarsen = !earlier && (settings.coarseToFine ?? functional.free.length >= COARSEN_FROM);
   const coarse = coarsen ? yield* solveCoarser(functional, start, settings) : undefined;
   const guide = earlier ?? coarse?.positions;
-  // Without a boundary to hold it open, the linear functional's minimum is flat.
-  const isOpen = functional.layout.topology.twin.includes(-1);
-  const guides = guide ? [guide] : isOpen ? [new Float64Array(start.positions.length)] : [];
-  const state = bestStart(problem, start, guides);
+  const state = bestStart(problem, start, guide);
   yield state;
 
   const plan = settings.solver === "blocks" ? undefined : planCholesky(functional.pattern, 3);
@@ -58,15 +59,13 @@ export function* solveLevels(
   return { ...minimum, solver: isDirect ? "direct" : "blocks", levels: 1 + (coarse?.levels ?? 0) };
 }
 
-function bestStart(
-  { functional, smoothing }: FairingProblem,
-  start: FairingEnergy,
-  guides: Float64Array[],
-): FairingEnergy {
+/** Follows the guide. Without one, it smooths the cage more and more for as long as that pays well. */
+function bestStart({ functional, smoothing }: FairingProblem, start: FairingEnergy, guide?: Float64Array): FairingEnergy {
   let best = start;
-  for (const positions of guides.length > 0 ? smoothing.follow(start.positions, guides) : []) {
-    const state = functional.evaluate(positions);
-    if (!(state.energy < best.energy)) continue;
+  for (const tether of guide ? [0] : TETHERS) {
+    const positions = smoothing.follow(start.positions, guide ?? new Float64Array(start.positions.length), tether);
+    const state = positions && functional.evaluate(positions);
+    if (!state || !(state.energy < (guide ? 1 : WORTHWHILE) * best.energy)) break;
     // A flat fold costs nothing in F.
     const { degenerate, folded } = findIrregularPatches(functional.layout, functional.patches, positions);
     if (degenerate.length + folded.length === 0) best = state;

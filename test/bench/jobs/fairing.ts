@@ -15,10 +15,18 @@ import { sharedPath } from "../../support/needs.js";
 import { type Row, time } from "../harness.js";
 
 function fair(cage: PolygonMesh, options: FairingOptions, runs: number) {
-  const { result, ...measured } = time(() => fairSurface(cage, options), { runs });
+  let processor = Infinity;
+  const run = () => {
+    const before = process.cpuUsage();
+    const result = fairSurface(cage, options);
+    const { user, system } = process.cpuUsage(before);
+    processor = Math.min(processor, (user + system) / 1e6);
+    return result;
+  };
+  const { result, ...measured } = time(run, { runs });
   const { energy, converged, iterations, levels } = result;
   if (!converged) throw new Error("The optimiser did not converge.");
-  const note = `F = ${energy.toFixed(3)} after ${iterations} Hessians on the finest of ${levels} levels`;
+  const note = `F = ${energy.toFixed(3)} after ${iterations} Hessians on the finest of ${levels} levels, in ${processor.toFixed(2)} s of processor time`;
   return { ours: { ...measured, count: result.cage.positions.length / 3 }, note };
 }
 
@@ -69,7 +77,7 @@ export default function* (): Generator<Row> {
     peerName: "ours, a tenth",
     peer: small.ours,
     target: 20,
-    note: small.note,
+    note: `A tenth: ${small.note}`,
   };
   const blocks = fair(tee(20), { refinements: 1, solver: "blocks" }, 0);
   yield { job: "One factor", ...small, peerName: "ours, in blocks", peer: blocks.ours, note: blocks.note };

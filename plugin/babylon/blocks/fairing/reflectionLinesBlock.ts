@@ -18,7 +18,7 @@ fn fairLines(ray: vec3f, axis: vec3f, count: f32) -> f32 {
   var angle: f32 = atan2(dot(ray, cross(along, first)), dot(ray, first));
   var rate: f32 = 2.0 * floor(count + 0.5);
   var width: f32 = rate * length(vec3f(fwidth(cos(angle)), fwidth(sin(angle)), 1e-6));
-  return 0.5 + 0.5 * clamp(2.0 * sin(rate * angle) / width, -1.0, 1.0) * (1.0 - smoothstep(1.5, 4.0, width));
+  return 0.5 + 0.5 * clamp(2.0 * cos(rate * angle) / width, -1.0, 1.0) * (1.0 - smoothstep(1.5, 4.0, width));
 }`;
 
 /**

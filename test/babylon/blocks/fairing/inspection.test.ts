@@ -62,7 +62,7 @@ describeWith(["chromium"], "the inspection blocks", () => {
       ["reflection lines", ([, y, z]) => [2 * z * y, 2 * z * z - 1]],
     ] as const) {
       const found = await greys({ view, lineCount: 6 });
-      const phases = samples.map(({ normal }) => Math.sin(12 * Math.atan2(...(ray(normal) as [number, number]))));
+      const phases = samples.map(({ normal }) => Math.cos(12 * Math.atan2(...(ray(normal) as [number, number]))));
       const clear = [...phases.keys()].filter((i) => Math.abs(phases[i]) > 0.3);
       const lit = clear.map((i) => Math.round(found[i]) === Number(phases[i] > 0));
       expect(new Set(clear.map((i) => Math.round(found[i]))).size).toBe(2);
