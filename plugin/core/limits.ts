@@ -14,6 +14,8 @@ export const limits = {
   nesting: 64,
   /** Triangles, faces or segments in one result. */
   triangles: 20_000_000,
+  /** Vertices that fairing moves. Each takes about 30 kB. */
+  fairedVertices: 150_000,
 };
 
 export type Limits = typeof limits;

@@ -45,7 +45,10 @@ export function fitCage(given: PolygonMesh, marks: ArrayLike<number> = [], refin
         "whose valence is not 4 may share no face with another such vertex or with the boundary.",
     );
   }
-  checkLimit("triangles", fit.topology.faceCount * 4 ** refinements, "The refined cage's faces would number");
+  if (refinements > 0) {
+    const count = fit.topology.faceCount * 4 ** refinements;
+    checkLimit("fairedVertices", count, "The refined cage's vertices would number", 'Give fewer "refinements"');
+  }
   for (let level = 0; level < refinements; level++) fit = dropBoundaryFaces(refine(fit));
 
   const { faceMaterials: sourceFaces = faceMaterials, ...cage } = fit.cage;

@@ -1,4 +1,5 @@
 import { CurvedError } from "../curvedError.js";
+import { checkLimit } from "../limits.js";
 import { boundsOf, centreOf } from "../math/bounds.js";
 import type { HalfEdges } from "../polygons/halfEdges.js";
 import type { FairingOptions } from "./fairingOptions.js";
@@ -29,6 +30,8 @@ export function findFixedVertices({ topology, marked }: FitCage): Uint8Array {
         'Fix fewer vertices, or refine the cage with "refinements".',
     );
   }
+  const free = isFixed.reduce((count, held) => count + 1 - held, 0);
+  checkLimit("fairedVertices", free, "The cage's free vertices number", 'Fair one "region" at a time');
   const loose = findLooseVertices(topology, isFixed);
   if (loose.length > 0) {
     throw new CurvedError(

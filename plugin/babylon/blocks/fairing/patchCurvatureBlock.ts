@@ -10,37 +10,37 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.pure.js";
 import { RegisterClass } from "@babylonjs/core/Misc/typeStore.js";
 import { SPECIAL_DEGREE } from "../../../core/fairing/specialBasis.js";
 import { NET_ROW, NET_UNIT, PATCH_ATTRIBUTE, PatchNets } from "./patchNets.js";
-import { inLanguageOf } from "./shaderDialect.js";
+import { inLanguageOf } from "./inLanguageOf.js";
 
 const SAMPLER = "fairNets";
 
 // A jet is a function's value and its first and second derivatives. Patches are summed by Horner's rule in the form
 // s ← (1 - t) s + C(n, i) tⁱ pᵢ, on jets, which divides by nothing and so holds on the patch's edges too.
 const functions = (): string => `
-fn fairTimes(jet: vec3f, t: f32) -> vec3f {
-  return jet * t + vec3f(0.0, jet.x, 2.0 * jet.y);
+vec3 fairTimes(vec3 jet, float t) {
+  return jet * t + vec3(0.0, jet.x, 2.0 * jet.y);
 }
-fn fairGeometry(place: vec4f) -> mat2x3f {
-  var degree: i32 = min(i32(place.w + 0.5), ${SPECIAL_DEGREE});
-  var texel: i32 = ${NET_UNIT} * i32(place.z + 0.5);
-  var zSign: f32 = 1.0;
-  var p: vec3f = vec3f(0.0);
-  var pu: vec3f = p; var pv: vec3f = p; var puu: vec3f = p; var puv: vec3f = p; var pvv: vec3f = p;
-  var v: f32 = 1.0 - place.y;
-  var byV: vec3f = vec3f(1.0, 0.0, 0.0);
-  for (var j: i32 = 0; j <= degree; j++) {
-    var q: vec3f = vec3f(0.0);
-    var qu: vec3f = q; var quu: vec3f = q;
-    var u: f32 = 1.0 - place.x;
-    var byU: vec3f = vec3f(1.0, 0.0, 0.0);
-    for (var i: i32 = 0; i <= degree; i++) {
-      var node: vec4f = textureLoad(${SAMPLER}, vec2i(texel % ${NET_ROW}, texel / ${NET_ROW}), 0);
+mat3 fairGeometry(vec4 place) {
+  int degree = min(int(place.w + 0.5), ${SPECIAL_DEGREE});
+  int texel = ${NET_UNIT} * int(place.z + 0.5);
+  float zSign = 1.0;
+  vec3 p = vec3(0.0);
+  vec3 pu = p; vec3 pv = p; vec3 puu = p; vec3 puv = p; vec3 pvv = p;
+  float v = 1.0 - place.y;
+  vec3 byV = vec3(1.0, 0.0, 0.0);
+  for (int j = 0; j <= degree; j++) {
+    vec3 q = vec3(0.0);
+    vec3 qu = q; vec3 quu = q;
+    float u = 1.0 - place.x;
+    vec3 byU = vec3(1.0, 0.0, 0.0);
+    for (int i = 0; i <= degree; i++) {
+      vec4 node = texelFetch(${SAMPLER}, ivec2(texel % ${NET_ROW}, texel / ${NET_ROW}), 0);
       texel++;
       zSign = node.w;
       quu = u * quu - 2.0 * qu + byU.z * node.xyz;
       qu = u * qu - q + byU.y * node.xyz;
       q = u * q + byU.x * node.xyz;
-      byU = fairTimes(byU, place.x) * f32(degree - i) / f32(i + 1);
+      byU = fairTimes(byU, place.x) * float(degree - i) / float(i + 1);
     }
     pvv = v * pvv - 2.0 * pv + byV.z * q;
     puv = v * puv - pu + byV.y * qu;
@@ -48,18 +48,18 @@ fn fairGeometry(place: vec4f) -> mat2x3f {
     pv = v * pv - p + byV.y * q;
     pu = v * pu + byV.x * qu;
     p = v * p + byV.x * q;
-    byV = fairTimes(byV, place.y) * f32(degree - j) / f32(j + 1);
+    byV = fairTimes(byV, place.y) * float(degree - j) / float(j + 1);
   }
-  var size: f32 = length(pu);
+  float size = length(pu);
   pu /= size;
   pv /= size;
-  var normal: vec3f = cross(pu, pv);
-  var area: f32 = length(normal);
+  vec3 normal = cross(pu, pv);
+  float area = length(normal);
   normal /= area;
-  var bend: vec3f = -vec3f(dot(puu, normal), dot(puv, normal), dot(pvv, normal)) / size / size;
-  var mean: f32 = 0.5 * (bend.z - 2.0 * dot(pu, pv) * bend.y + dot(pv, pv) * bend.x);
-  var curvatures: vec3f = vec3f(mean, bend.x * bend.z - bend.y * bend.y, 0.0) / (area * area);
-  return mat2x3f(normal * vec3f(1.0, 1.0, zSign), curvatures);
+  vec3 bend = -vec3(dot(puu, normal), dot(puv, normal), dot(pvv, normal)) / size / size;
+  float mean = 0.5 * (bend.z - 2.0 * dot(pu, pv) * bend.y + dot(pv, pv) * bend.x);
+  vec3 curvatures = vec3(mean, bend.x * bend.z - bend.y * bend.y, 0.0) / (area * area);
+  return mat3(normal * vec3(1.0, 1.0, zSign), curvatures, p);
 }`;
 
 /**
@@ -123,7 +123,7 @@ export class PatchCurvatureBlock extends NodeMaterialBlock {
     state._emit2DSampler(SAMPLER, "", false, undefined, false, "highp");
     state._emitFunction("fairGeometry", inLanguageOf(state, functions()), "// A Bézier patch's normal and curvatures");
     const found = state._getFreeVariableName("fairPoint");
-    state.compilationString += `${inLanguageOf(state, `var ${found}: mat2x3f`)} = fairGeometry(${this.place.associatedVariableName});
+    state.compilationString += `${inLanguageOf(state, `mat3 ${found}`)} = fairGeometry(${this.place.associatedVariableName});
       ${state._declareOutput(this.mean)} = ${found}[1].x;
       ${state._declareOutput(this.gaussian)} = ${found}[1].y;
       ${state._declareOutput(this.normal)} = ${found}[0];\n`;

@@ -6,18 +6,20 @@ import type { NodeMaterialConnectionPoint } from "@babylonjs/core/Materials/Node
 import type { NodeMaterialBuildState } from "@babylonjs/core/Materials/Node/nodeMaterialBuildState.js";
 import { RegisterMathVector, Vector3 } from "@babylonjs/core/Maths/math.vector.pure.js";
 import { RegisterClass } from "@babylonjs/core/Misc/typeStore.js";
-import { inLanguageOf } from "./shaderDialect.js";
+import { inLanguageOf } from "./inLanguageOf.js";
 
 export const DEFAULT_LINE_COUNT = 8;
 
-// Where lines are narrower than a pixel they fade to grey. The angle's slope comes from its sine and cosine, which do not jump.
+// Where lines are narrower than a pixel they fade to grey.
 const FUNCTIONS = `
-fn fairLines(ray: vec3f, axis: vec3f, count: f32) -> f32 {
-  var along: vec3f = normalize(axis);
-  var first: vec3f = normalize(cross(along, mix(vec3f(1.0, 0.0, 0.0), vec3f(0.0, 1.0, 0.0), step(0.7, abs(along.x)))));
-  var angle: f32 = atan2(dot(ray, cross(along, first)), dot(ray, first));
-  var rate: f32 = 2.0 * floor(count + 0.5);
-  var width: f32 = rate * length(vec3f(fwidth(cos(angle)), fwidth(sin(angle)), 1e-6));
+float fairLines(vec3 ray, vec3 axis, float count) {
+  vec3 along = normalize(axis);
+  vec3 first = normalize(cross(along, mix(vec3(1.0, 0.0, 0.0), vec3(0.0, 1.0, 0.0), step(0.7, abs(along.x)))));
+  vec2 across = vec2(dot(ray, first), dot(ray, cross(along, first)));
+  across /= max(length(across), 1e-6);
+  float angle = acos(clamp(across.x, -1.0, 1.0));
+  float rate = 2.0 * floor(count + 0.5);
+  float width = rate * max(length(fwidth(across)), 1e-6);
   return 0.5 + 0.5 * clamp(2.0 * cos(rate * angle) / width, -1.0, 1.0) * (1.0 - smoothstep(1.5, 4.0, width));
 }`;
 
