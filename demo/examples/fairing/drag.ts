@@ -9,7 +9,11 @@ import { studio } from "../../studio.js";
 export default async function (scene: Scene) {
   const source = MeshBuilder.CreateGround("cage", { width: 6, height: 6, subdivisions: 16 }, scene);
   const positions = source.getVerticesData("position")!;
-  const moved = [[90, 0.7], [130, 0.5], [194, 0.6]].map(([vertex, height]) => ({
+  const moved = [
+    [90, 0.7],
+    [130, 0.5],
+    [194, 0.6],
+  ].map(([vertex, height]) => ({
     vertex,
     point: [positions[3 * vertex], height, positions[3 * vertex + 2]] as const,
   }));

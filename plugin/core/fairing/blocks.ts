@@ -1,11 +1,17 @@
-import { type BlockMatrix, type Lists, multiplyBlockMatrix, restrictPattern } from "../math/blockMatrix.js";
+import {
+  type BlockMatrix,
+  distancesFrom,
+  type Lists,
+  multiplyBlockMatrix,
+  restrictPattern,
+} from "../math/blockMatrix.js";
 import { planCholesky } from "../math/choleskyPlan.js";
 import { addMultiple, dotProduct } from "../math/denseVector.js";
 import { SparseCholesky } from "../math/sparseCholesky.js";
-import { type FairingEnergy, FairingFunctional } from "./functional.js";
-import { type FairingProblem, minimise } from "./minimise.js";
-import { createDirectSolver, type NewtonSolver } from "./newtonSolver.js";
-import { Smoothing } from "./smoothing.js";
+import type { FairingEnergy } from "./functional.js";
+import type { FairingProblem } from "./minimise.js";
+import type { NewtonSolver } from "./newtonSolver.js";
+import { relaxRows } from "./relax.js";
 
 /** How far a block reaches past its own region, as a part of that region's radius. */
 const OVERLAP = 0.3;
@@ -31,19 +37,6 @@ export function chooseBlocks(pattern: Lists, count: number): Uint32Array[] {
     const distances = distancesFrom(pattern, [...rows.filter((row) => regionOf[row] === region)]);
     return rows.filter((row) => distances[row] <= Math.ceil(OVERLAP * radius));
   }).filter((block) => block.length > 0);
-}
-
-function distancesFrom({ offsets, items }: Lists, queue: number[]): Float64Array {
-  const distances = new Float64Array(offsets.length - 1).fill(Infinity);
-  for (const row of queue) distances[row] = 0;
-  for (const row of queue) {
-    for (let at = offsets[row]; at < offsets[row + 1]; at++) {
-      if (distances[items[at]] < Infinity) continue;
-      distances[items[at]] = distances[row] + 1;
-      queue.push(items[at]);
-    }
-  }
-  return distances;
 }
 
 /** Kiciak's method for large cages: conjugate gradients, preconditioned by the sum of the blocks' inverses. */
@@ -98,24 +91,8 @@ export class BlockSolver implements NewtonSolver {
 
   /** One iteration of the minimisation for each block in turn, with the other vertices held. */
   public *relax(start: FairingEnergy): Generator<FairingEnergy, FairingEnergy, void> {
-    const { functional: whole, constraints } = this.problem;
     let state = start;
-    for (const { rows } of this.blocks) {
-      const isFixed = new Uint8Array(whole.isFixed.length).fill(1);
-      for (const row of rows) isFixed[whole.free[row]] = 0;
-      for (const vertex of constraints?.vertices ?? []) isFixed[vertex] = 1;
-      const functional = new FairingFunctional(whole.layout, isFixed, whole.weights);
-      const steps = minimise(
-        { functional, smoothing: new Smoothing(functional) },
-        createDirectSolver(planCholesky(functional.pattern, 3)),
-        functional.evaluate(state.positions),
-        { maxIterations: 1, tolerance: RESIDUAL },
-      );
-      let step = steps.next();
-      for (; !step.done; step = steps.next()) yield state;
-      const next = whole.evaluate(step.value.state.positions);
-      if (next.energy < state.energy) state = next;
-    }
+    for (const { rows } of this.blocks) state = yield* relaxRows(this.problem, state, rows, 1);
     return state;
   }
 

@@ -35,6 +35,8 @@ const MOST_HALVINGS = 8;
 const EFFECTIVE = 0.7;
 /** But for no more steps than this many times its cost. */
 const LONGEST_REUSE = 3;
+/** A matrix is dropped, too, when this many steps in a row had to be cut to a quarter or less. */
+const MOST_SHORTENED = 2;
 
 /**
  * Newton's method. Where the Hessian H is not positive definite or its step fails, the step comes from the
@@ -45,12 +47,11 @@ export function* minimise(
   problem: FairingProblem,
   solver: NewtonSolver,
   start: FairingEnergy,
-  { maxIterations, tolerance }: { maxIterations: number; tolerance: number },
+  { maxIterations, tolerance, damping = 0 }: { maxIterations: number; tolerance: number; damping?: number },
 ): Generator<FairingEnergy, Minimum, void> {
   const { functional, constraints } = problem;
   const hessian = createBlockMatrix(functional.pattern, 3);
   let state = start;
-  let damping = 0;
   let order: GaussOrder = QUICK_ORDER;
   for (let iterations = 1; iterations <= maxIterations; iterations++) {
     functional.hessian(state.positions, order, hessian);
@@ -119,18 +120,20 @@ function* descend(
   let force = downhill(problem, state);
   let firstLength = 0;
   let promised = Infinity;
-  for (let taken = 0; step; taken++) {
+  for (let taken = 0, shortened = 0; step; taken++) {
     const gain = dotProduct(force, step);
     if (Math.abs(gain) <= tolerance * state.energy || step.every((move) => Math.abs(move) < SHORTEST_STEP)) {
       return { state, converged: true, firstLength };
     }
     const cost = solver.stepsPerFactor;
     if (!(gain > 0) || taken >= LONGEST_REUSE * cost || (taken >= cost && gain > EFFECTIVE * promised)) break;
+    if (shortened === MOST_SHORTENED) break;
     promised = gain;
     const lostInRounding = gain < ROUNDING * state.energy;
     const found = searchLine(problem.functional, state, step, gain, lostInRounding ? 0 : MOST_HALVINGS);
     if (!found) return { state, converged: lostInRounding, firstLength };
     firstLength ||= found.length;
+    shortened = found.length < 0.5 ? shortened + 1 : 0;
     yield (state = found.state);
     const change = force;
     force = downhill(problem, state);

@@ -6,6 +6,7 @@ import { type FairingProblem, FINE_TOLERANCE, type Minimum, minimise } from "./m
 import { createDirectSolver, type NewtonSolver } from "./newtonSolver.js";
 import { layOutPatches, markNearBoundary, RIM_RINGS } from "./patchLayout.js";
 import { findIrregularPatches } from "./regularity.js";
+import { relaxSpecialRegions } from "./relax.js";
 import { Smoothing } from "./smoothing.js";
 
 export interface SolverSettings {
@@ -24,6 +25,8 @@ export interface Solution extends Minimum {
 const COARSEN_FROM = 1500;
 /** The coarser cage gives only a start, so it need not converge far. */
 const COARSE = { tolerance: 1e-4, maxIterations: 40 };
+/** A refined minimum has small ripples that make the Hessian indefinite. This much damping saves finding that out. */
+const REFINED_DAMPING = 0.15;
 /** One factor is faster than blocks at every size measured, so it is used for as long as it fits in one array. */
 const MOST_FACTOR_ENTRIES = 2 ** 28;
 const BLOCK_VERTICES = 5000;
@@ -47,20 +50,30 @@ export function* solveLevels(
   const coarsen = !earlier && (settings.coarseToFine ?? functional.free.length >= COARSEN_FROM);
   const coarse = coarsen ? yield* solveCoarser(functional, start, settings) : undefined;
   const guide = earlier ?? coarse?.positions;
-  const state = bestStart(problem, start, guide);
+  let state = bestStart(problem, start, guide);
   yield state;
+  if (coarse) yield (state = yield* relaxSpecialRegions(problem, state));
 
   const plan = settings.solver === "blocks" ? undefined : planCholesky(functional.pattern, 3);
   const isDirect = plan && (settings.solver === "direct" || plan.entries <= MOST_FACTOR_ENTRIES);
   const solver: NewtonSolver = isDirect
     ? createDirectSolver(plan, problem.constraints)
     : new BlockSolver(problem, Math.max(2, Math.round(functional.free.length / BLOCK_VERTICES)));
-  const minimum = yield* minimise(problem, solver, state, { maxIterations: settings.maxIterations, tolerance });
+  const damping = coarse ? REFINED_DAMPING : 0;
+  const minimum = yield* minimise(problem, solver, state, {
+    maxIterations: settings.maxIterations,
+    tolerance,
+    damping,
+  });
   return { ...minimum, solver: isDirect ? "direct" : "blocks", levels: 1 + (coarse?.levels ?? 0) };
 }
 
 /** Follows the guide. Without one, it smooths the cage more and more for as long as that pays well. */
-function bestStart({ functional, smoothing }: FairingProblem, start: FairingEnergy, guide?: Float64Array): FairingEnergy {
+function bestStart(
+  { functional, smoothing }: FairingProblem,
+  start: FairingEnergy,
+  guide?: Float64Array,
+): FairingEnergy {
   let best = start;
   for (const tether of guide ? [0] : TETHERS) {
     const positions = smoothing.follow(start.positions, guide ?? new Float64Array(start.positions.length), tether);

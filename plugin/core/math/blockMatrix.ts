@@ -100,3 +100,17 @@ export function restrictPattern({ offsets, items }: Lists, rows: Uint32Array): {
   const places = kept.finish();
   return { pattern: { offsets: starts, items: places.map((at) => localOf[items[at]]) }, places };
 }
+
+/** For each row, how many couplings lie between it and the nearest row of the queue, which is used up. */
+export function distancesFrom({ offsets, items }: Lists, queue: number[]): Float64Array {
+  const distances = new Float64Array(offsets.length - 1).fill(Infinity);
+  for (const row of queue) distances[row] = 0;
+  for (const row of queue) {
+    for (let at = offsets[row]; at < offsets[row + 1]; at++) {
+      if (distances[items[at]] < Infinity) continue;
+      distances[items[at]] = distances[row] + 1;
+      queue.push(items[at]);
+    }
+  }
+  return distances;
+}
