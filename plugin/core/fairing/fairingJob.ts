@@ -42,7 +42,10 @@ export const fairingJob: Job<FairingRequest, DrawnCage, DrawnCage> = {
   name: "fairing",
   *run({ cage: source, options, tolerance, previews }) {
     const draw = (cage: PolygonMesh, given: Float64Array, surface: CellMesh): DrawnCage => {
-      return { cage, given, surface: cellMeshToData(surface), skin: extractSkin(surface, { tolerance }) };
+      const data = cellMeshToData(surface);
+      // A worker gives its output's buffers away, and the types' are needed for its next job.
+      const types = structuredClone(data.types);
+      return { cage, given, surface: { ...data, types }, skin: extractSkin(surface, { tolerance }) };
     };
     yield { fraction: 0, stage: "Building the patches" };
     if (!options) {

@@ -1,14 +1,19 @@
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.pure.js";
 import { CurvedError } from "../../../core/curvedError.js";
-import { fairingJob, type FairingReport, type FairingRequest } from "../../../core/fairing/fairingJob.js";
-import { finishSteps } from "../../../core/job.js";
+import {
+  type DrawnCage,
+  fairingJob,
+  type FairingReport,
+  type FairingRequest,
+} from "../../../core/fairing/fairingJob.js";
+import { finishSteps, type Progress } from "../../../core/job.js";
 import { boundsOf, diagonalOf, type Vec3 } from "../../../core/math/bounds.js";
 import type { CellMesh } from "../../../core/mesh/cellMesh.js";
 import type { PolygonMesh } from "../../../core/polygons/polygonMesh.js";
 import { CurvedController, type OptionChanges, type Statistic } from "../../controller/curvedController.js";
 import type { OptionDescription } from "../../controller/optionDescription.js";
 import type { SurfaceKind } from "../../controller/surfaceKind.js";
-import { type AsyncControl, runJobAsync } from "../../workers/runJob.js";
+import { type AsyncControl, runJobAsync, WorkerKeeper } from "../../workers/runJob.js";
 import type { SourceShape } from "../polygons/sourceShape.js";
 import { checkRange, FairDisplay } from "./fairDisplay.js";
 import { requestFairing } from "./fairingRequest.js";
@@ -41,6 +46,7 @@ export const FairSurfaceKind: SurfaceKind<FairSurfaceOptions> = {
 /** The controller of a mesh made by `CreateFairSurfaceAsync`. Each new fairing starts from the last result. */
 export class FairSurfaceController extends CurvedController<FairSurfaceOptions> {
   private readonly display: FairDisplay;
+  private readonly worker = new WorkerKeeper();
   /** The last good result. A preview is shown, but not kept. */
   private shape: FairShape | undefined;
   /** The moves of the update that is under way. */
@@ -98,6 +104,9 @@ export class FairSurfaceController extends CurvedController<FairSurfaceOptions> 
 
   public override describe(name: keyof FairSurfaceOptions): OptionDescription {
     const description = super.describe(name);
+    const { optimize, view } = this.options;
+    if (description.invalidates === "fairing" && name !== "optimize") return { ...description, idle: !optimize };
+    if (name === "lineCount") return { ...description, idle: !view!.endsWith("lines") };
     if (name !== "tolerance" || description.type !== "number") return description;
     const size = diagonalOf(boundsOf(this.source.polygons.positions)) || 1;
     return { ...description, slider: [size / 1e5, size / 100] };
@@ -156,14 +165,18 @@ export class FairSurfaceController extends CurvedController<FairSurfaceOptions> 
     // At once, so that it cannot undo what a newer update has drawn.
     signal.addEventListener("abort", showLastGood);
     try {
-      const drawn = await runJobAsync(fairingJob, request, {
-        signal,
-        onProgress: ({ preview, ...progress }) => {
-          if (signal.aborted) return;
-          if (preview) this.display.show(FairShape.FromJob(preview, options.tolerance), options);
-          onProgress({ ...progress, preview: preview && { mesh: this.mesh, energy: preview.energy } });
-        },
-      });
+      const showProgress = ({ preview, ...progress }: Progress<DrawnCage>): void => {
+        if (signal.aborted) return;
+        if (preview) this.display.show(FairShape.FromJob(preview, options.tolerance), options);
+        onProgress({ ...progress, preview: preview && { mesh: this.mesh, energy: preview.energy } });
+      };
+      // A surface that is being edited keeps its worker, whose code is warm and whose tables are built.
+      const drawn = await runJobAsync(
+        fairingJob,
+        request,
+        { signal, onProgress: showProgress },
+        this.shape && this.worker,
+      );
       if (!signal.aborted) this.keep(FairShape.FromJob(drawn, options.tolerance), options);
     } catch (error) {
       if (!signal.aborted) showLastGood();
@@ -174,6 +187,7 @@ export class FairSurfaceController extends CurvedController<FairSurfaceOptions> 
   }
 
   protected override release(): void {
+    this.worker.dispose();
     this.display.dispose();
     this.shape = undefined;
   }

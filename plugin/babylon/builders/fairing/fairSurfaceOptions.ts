@@ -65,7 +65,10 @@ const describeOptions = (): OptionDescriptions<FairSurfaceOptions> => ({
   moved: { ...shape, type: "data", label: "Moved vertices" },
   region: { ...shape, type: "data", label: "Region" },
   through: { ...shape, type: "data", label: "Points to pass through" },
-  scaling: { ...shape, type: "data", label: "Scaling" },
+  scaling: {
+    ...shape, type: "vector", label: "Scaling", default: [1, 1, 1],
+    hint: "Scale an axis down to straighten the surface along it.",
+  },
   faceWeights: { ...shape, type: "data", label: "Face weights" },
   maxIterations: {
     ...solver, type: "number", label: "Most iterations", default: DEFAULT_FAIRING_ITERATIONS, min: 0, integer: true,

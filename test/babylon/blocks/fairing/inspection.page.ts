@@ -10,7 +10,12 @@ import {
   GradientBlockColorStep,
   Color4,
 } from "@babylonjs/core";
-import { CreateFairSurfaceAsync, createPolygonMesh, GetCurvedController } from "../../../../plugin/index.js";
+import {
+  CreateFairSurfaceAsync,
+  createPolygonMesh,
+  type FairSurfaceController,
+  GetCurvedController,
+} from "../../../../plugin/index.js";
 import { createScene, draw } from "../../../browser/stage.js";
 
 let scene;
@@ -54,4 +59,29 @@ export async function showInGrey(options) {
 export function leftovers() {
   mesh.dispose();
   return scene.textures.filter((texture) => texture.getSize().width > 1000).length + scene.meshes.length;
+}
+
+/** Fairs the surface once for each height of its middle vertex. Returns where that vertex ended, and the workers' fates. */
+export async function drag(heights) {
+  const counts = { started: 0, ended: 0 };
+  const { Worker: Original } = globalThis;
+  globalThis.Worker = class extends Original {
+    constructor(url, options) {
+      super(url, options);
+      counts.started++;
+    }
+    terminate() {
+      super.terminate();
+      counts.ended++;
+    }
+  };
+  const controller = GetCurvedController<FairSurfaceController>(mesh);
+  const found = [];
+  for (const height of heights) {
+    await controller.updateAsync({ optimize: true, refinements: 1, through: [{ vertex: 0, point: [0, 0, height] }] });
+    found.push(controller.surface.positions[3 * controller.surface.cellNodes[0] + 2]);
+  }
+  controller.dispose();
+  globalThis.Worker = Original;
+  return { found, ...counts };
 }

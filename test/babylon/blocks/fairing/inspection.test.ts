@@ -71,4 +71,12 @@ describeWith(["chromium"], "the inspection blocks", () => {
     expect(await browser.call("leftovers")).toBe(0);
     expect(browser.problems).toEqual([]);
   });
+
+  test("a surface that is edited keeps one worker, until it is disposed", async () => {
+    await browser.call("open", {}, [...cage.positions], faces);
+    const heights = [0.02, 0.04, 0.06];
+    const found = heights.map((height) => expect.closeTo(height, 9));
+    expect(await browser.call("drag", heights)).toEqual({ found, started: 1, ended: 1 });
+    expect(browser.problems).toEqual([]);
+  });
 });
