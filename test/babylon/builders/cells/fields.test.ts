@@ -24,7 +24,7 @@ describeWith(["chromium"], "curved meshes in Chromium", () => {
   afterEach(() => expect(browser.problems.splice(0)).toEqual([]));
 
   /** The largest difference, in colour steps, between the screen and a probe at height z. */
-  async function worstSteps(model, options, z, material?) {
+  async function worstSteps(model, options, z, material = "standard") {
     await browser.call("show", model, { ...RAMP, ...options }, material);
     const mesh = MODELS[model]();
     const scale = new ColorScale(fieldRange(mesh, { field: "f", ...options }), { ...RAMP, ...options });
