@@ -1,6 +1,7 @@
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.pure.js";
 import { Observable } from "@babylonjs/core/Misc/observable.pure.js";
 import type { Node } from "@babylonjs/core/node.js";
+import type { Scene } from "@babylonjs/core/scene.pure.js";
 import { CurvedError } from "../../core/curvedError.js";
 import type { Progress } from "../../core/job.js";
 import type { AsyncControl } from "../workers/runJob.js";
@@ -27,6 +28,14 @@ export function GetCurvedController<Controller = CurvedController>(mesh: Node): 
   return controllers.get(mesh) as Controller | undefined;
 }
 
+/** The controllers of a scene's meshes. */
+export function GetCurvedControllers(scene: Scene): CurvedController[] {
+  return scene.meshes.flatMap((mesh) => GetCurvedController(mesh) ?? []);
+}
+
+/** Notified as a controller's construction begins: it has its kind, mesh and options, and nothing else yet. */
+export const OnControllerCreatedObservable = /* @__PURE__ */ new Observable<CurvedController>();
+
 /**
  * Holds a mesh's true shape and options, and makes its triangles again when they change.
  * An update that fails leaves the mesh and the options as they were, and the newest update wins.
@@ -52,6 +61,7 @@ export abstract class CurvedController<Options extends object = Record<string, u
     RegisterSurfaceKind(kind);
     controllers.set(mesh, this);
     mesh.onDisposeObservable.addOnce(() => this.dispose());
+    OnControllerCreatedObservable.notifyObservers(this as unknown as CurvedController);
   }
 
   /** The options that the mesh shows now. */
