@@ -1,6 +1,6 @@
 // How far triangles are from a mesh's own polynomials. Ours and VTK's are judged by the same code, at the same samples.
 import { createProbe } from "../../plugin/core/index.js";
-import { invert } from "../../plugin/core/math/inversion.js";
+import { invert, solveJacobian } from "../../plugin/core/math/inversion.js";
 import { Net, NetPool } from "../../plugin/core/math/net.js";
 import { CellFunction } from "../../plugin/core/mesh/cellFunction.js";
 import { topologyOf } from "../../plugin/core/mesh/topology.js";
@@ -19,18 +19,32 @@ function samplesOf(count, rowOf) {
 }
 
 /** Samples are rows of x, y, z, the field's value as shown, and the cell. */
-export const peerSamples = (rows: Float64Array) => samplesOf(rows.length / 15, (corner) => [...rows.subarray(5 * corner, 5 * corner + 5)]);
+export const peerSamples = (rows: Float64Array) =>
+  samplesOf(rows.length / 15, (corner) => [...rows.subarray(5 * corner, 5 * corner + 5)]);
 
-/** The value is that of the cell's polynomial at the interpolated parametric point, before the shader's correction. */
+/** The value is the shader's: that of the triangle's own cell, at the parametric point that Newton's method finds. */
 export function ourSamples(mesh, { indices, positions, parametric, cells }) {
-  const [field, values] = [mesh.fields.get("f"), new CellFunction()];
+  const [field, values, geometry, step] = [
+    mesh.fields.get("f"),
+    new CellFunction(),
+    new CellFunction(),
+    new Float64Array(3),
+  ];
   const rowOf = (corner) => {
     const at = 3 * indices[corner];
     return [...positions.subarray(at, at + 3), ...parametric.subarray(at, at + 3), cells[at / 3]];
   };
-  return samplesOf(indices.length / 3, rowOf).map(([x, y, z, r, s, t, cell]) => [
-    x, y, z, values.loadField(mesh, field, field.steps[0], Math.round(cell)).evaluate(r, s, t)[0], cell,
-  ]); // prettier-ignore
+  return samplesOf(indices.length / 3, rowOf).map((row) => {
+    const [point, cell] = [row.slice(0, 3), Math.round(row[6])];
+    const { origin } = geometry.loadGeometry(mesh, cell);
+    let place = row.slice(3, 6);
+    for (let count = 0; count < 2; count++) {
+      const j = geometry.evaluate(...place);
+      solveJacobian(j, ...point.map((x, axis) => x - origin[axis] - j[4 * axis]), step);
+      place = place.map((x, axis) => x + step[axis]);
+    }
+    return [...point, values.loadField(mesh, field, field.steps[0], cell).evaluate(...place)[0], cell];
+  });
 }
 
 const largest = (errors) => errors.reduce((most, error) => (error > most ? error : most), 0);
@@ -42,12 +56,19 @@ export function skinDeviation(mesh, samples) {
   const distanceOf = ([x, y, z, , cell]) => {
     const { origin, space } = geometry.loadGeometry(mesh, Math.round(cell));
     const nets = facesOf.get(Math.round(cell)).map((face) => pool.keep(geometry, new Net(), space.domain.faces[face]));
-    return Math.min(...nets.map((net) => invert(net, x - origin[0], y - origin[1], z - origin[2], Float64Array.of(0.3, 0.3, 0))));
+    return Math.min(
+      ...nets.map((net) => invert(net, x - origin[0], y - origin[1], z - origin[2], Float64Array.of(0.3, 0.3, 0))),
+    );
   };
   return largest(samples.map(distanceOf));
 }
 
-const probeAt = (mesh, samples) => createProbe(mesh).sample("f", samples.flatMap((row) => row.slice(0, 3)), { gradients: true });
+const probeAt = (mesh, samples) =>
+  createProbe(mesh).sample(
+    "f",
+    samples.flatMap((row) => row.slice(0, 3)),
+    { gradients: true },
+  );
 
 export function fieldError(mesh, samples) {
   return largest(probeAt(mesh, samples).values.map((value, i) => Math.abs(value - samples[i][3])));
@@ -55,5 +76,7 @@ export function fieldError(mesh, samples) {
 
 export function isosurfaceDistance(mesh, samples, level) {
   const { values, gradients } = probeAt(mesh, samples);
-  return largest(values.map((value, i) => Math.abs(value - level) / Math.hypot(...gradients.subarray(3 * i, 3 * i + 3))));
+  return largest(
+    values.map((value, i) => Math.abs(value - level) / Math.hypot(...gradients.subarray(3 * i, 3 * i + 3))),
+  );
 }

@@ -4,23 +4,22 @@ type NumberArray = Float64Array | Float32Array | Uint32Array | Int32Array | Uint
 export class GrowingArray<T extends NumberArray> {
   public data: T;
   public length = 0;
+  /** That of `data`. Asking arrays of six kinds for theirs is slow. */
+  private capacity: number;
 
   public constructor(
     private readonly kind: new (length: number) => T,
     capacity = 256,
   ) {
     this.data = new kind(capacity);
+    this.capacity = this.data.length;
   }
 
   /** Adds `count` places at the end and returns the first of them. */
   public extend(count: number): number {
     const start = this.length;
     this.length += count;
-    if (this.length > this.data.length) {
-      const larger = new this.kind(Math.max(this.length, 2 * this.data.length));
-      larger.set(this.data);
-      this.data = larger;
-    }
+    if (this.length > this.capacity) this.grow();
     return start;
   }
 
@@ -38,6 +37,13 @@ export class GrowingArray<T extends NumberArray> {
 
   /** The contents, in an array of their own length. Add nothing afterwards. */
   public finish(): T {
-    return this.length === this.data.length ? this.data : (this.data.slice(0, this.length) as T);
+    return this.length === this.capacity ? this.data : (this.data.slice(0, this.length) as T);
+  }
+
+  private grow(): void {
+    this.capacity = Math.max(this.length, 2 * this.capacity);
+    const larger = new this.kind(this.capacity);
+    larger.set(this.data);
+    this.data = larger;
   }
 }

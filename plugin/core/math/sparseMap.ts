@@ -32,6 +32,14 @@ export function applyMap(
   out: Float64Array,
 ): void {
   const rows = offsets.length - 1;
+  if (width === 1) {
+    for (let row = 0, e = 0; row < rows; row++) {
+      let sum = 0;
+      for (const end = offsets[row + 1]; e < end; e++) sum += values[e] * input[columns[e]];
+      out[row] = sum;
+    }
+    return;
+  }
   for (let row = 0; row < rows; row++) {
     const start = offsets[row];
     const end = offsets[row + 1];

@@ -60,7 +60,7 @@ export function seedCorners(
   const sites = part.space.domain.corners.map((point, corner) =>
     refiner.makeCorner(refiner.addSite(owner, point[0], point[1], point[2]), part.corners[corner]),
   );
-  for (const simplex of cornerSimplices(part, chart))
+  for (const simplex of cornerSimplices(part.space.domain, part.corners, chart))
     refiner.addSimplex(
       owner,
       simplex.map((corner) => sites[corner]),

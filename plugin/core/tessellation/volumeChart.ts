@@ -86,7 +86,8 @@ const WHOLE = [[[0]], [[0, 1]], [[0, 1, 2]], [[0, 1, 2, 3]]];
  * is a cone from its own lowest corner, so cells that share a face cut it alike.
  */
 export function cornerSimplices(
-  { space: { domain }, corners }: CellPart,
+  domain: Domain,
+  corners: readonly number[],
   chart?: CollapsedChart,
 ): readonly (readonly number[])[] {
   if (!chart && corners.length === domain.dimension + 1) return WHOLE[domain.dimension];

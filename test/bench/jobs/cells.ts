@@ -9,6 +9,7 @@ import { benchFolder, runPeer, time } from "../harness.js";
 
 const PLANE = { origin: [0.03, 0.02, 0.1], normal: [1, 2, 3] };
 const LEVEL = 0.3;
+const DEFAULT_TOLERANCE = Math.sqrt(12) / 2000;
 
 /** Uniform in the ball of radius 0.999. */
 function probePoints(count) {
@@ -36,9 +37,9 @@ function probeError(mesh, points, { cells, parametric }, values) {
   return worst;
 }
 
-/** The largest tolerance, in steps of 10%, at which the sampled error is no more than wanted. */
-function toleranceFor(wanted, errorAt) {
-  let tolerance = 3 * wanted;
+/** The largest tolerance, in steps of 10% down from the first, at which the sampled error is no more than wanted. */
+function toleranceFor(first, wanted, errorAt) {
+  let tolerance = first;
   while (errorAt(tolerance) > wanted) tolerance /= 1.1;
   return tolerance;
 }
@@ -53,7 +54,14 @@ export default function* () {
     const peerRows = (job) => new Float64Array(new Uint8Array(readFileSync(join(folder, `${job}.bin`))).buffer);
     const row = (job, own, peer, error, target, note?) => {
       const { result, ...ours } = own;
-      return { job: `${job}, ${name}`, ours: { ...ours, error, count: result.indices?.length / 3 || result.cells.length }, peerName: "VTK", peer, target, note };
+      return {
+        job: `${job}, ${name}`,
+        ours: { ...ours, error, count: result.indices?.length / 3 || result.cells.length },
+        peerName: "VTK",
+        peer,
+        target,
+        note,
+      };
     };
     const mesh = readBall(name);
     // A copy of a mesh has none of its caches.
@@ -69,18 +77,44 @@ export default function* () {
     const probes = time((own) => createProbe(own).sample("f", points), fresh);
     const peer = { ...vtk.probe, error: probeError(mesh, points, probes.result, peerRows("probe")) };
     const target = BALLS[name].order === 2 ? 1 / 5 : 1 / 15;
-    yield row("Probes, index included", probes, peer, probeError(mesh, points, probes.result, probes.result.values), target);
+    yield row(
+      "Probes, index included",
+      probes,
+      peer,
+      probeError(mesh, points, probes.result, probes.result.values),
+      target,
+    );
 
     const cuts = [
-      ["slice", "Slice", 0.1, (tolerance) => extractSlice(mesh, { ...PLANE, tolerance }), (samples) => fieldError(mesh, samples)],
-      ["isosurface", "Isosurface", 1, (tolerance) => extractIsosurface(mesh, { field: "f", value: LEVEL, tolerance }), (samples) => isosurfaceDistance(mesh, samples, LEVEL)],
+      [
+        "slice",
+        "Slice",
+        0.1,
+        (tolerance) => extractSlice(mesh, { ...PLANE, tolerance }),
+        (samples) => fieldError(mesh, samples),
+      ],
+      [
+        "isosurface",
+        "Isosurface",
+        1,
+        (tolerance) => extractIsosurface(mesh, { field: "f", value: LEVEL, tolerance }),
+        (samples) => isosurfaceDistance(mesh, samples, LEVEL),
+      ],
     ];
     for (const [key, job, part, extract, errorOf] of cuts) {
       const theirs = errorOf(peerSamples(peerRows(key)));
+      const { firstSeconds } = time(() => extract(theirs), { runs: 0 });
       const errorAt = (tolerance) => errorOf(ourSamples(mesh, extract(tolerance)));
-      const tolerance = toleranceFor(part * theirs, errorAt);
-      const ours = time(() => extract(tolerance), { runs: 15 });
-      yield row(job, ours, { ...vtk[key], error: theirs }, errorAt(tolerance), 0.5, `tolerance ${tolerance.toPrecision(2)}; the first call here is not the process's first`);
+      const tolerance = toleranceFor(key === "slice" ? DEFAULT_TOLERANCE : 3 * theirs, part * theirs, errorAt);
+      const ours = { ...time(() => extract(tolerance), { runs: 15 }), firstSeconds };
+      yield row(
+        job,
+        ours,
+        { ...vtk[key], error: theirs },
+        errorAt(tolerance),
+        0.5,
+        `tolerance ${tolerance.toPrecision(2)}`,
+      );
     }
   }
 }

@@ -8,6 +8,7 @@ import {
   extractSlice,
   lagrangeCellType,
 } from "babylon-curved/core";
+import { kernelSettings } from "../../../plugin/core/math/kernels/loadKernel.js";
 import { gridMesh, oneCell, shear, SOLID_SHAPES, unshear } from "../../support/cellMeshes.js";
 import {
   areaOf,
@@ -180,4 +181,34 @@ test("a user's tessellator, or none, decides the tetrahedra", () => {
   const outside = (tessellator) => worstOf(extractSlice(mesh, { ...middle, tessellator }), outsideOfCube);
   expect(outside(null)).toBeGreaterThan(0.02);
   expect(outside(new AdaptiveTessellator({ tolerance: 5e-3 }))).toBeLessThan(5e-3);
+});
+
+test.each(["tetrahedron", "hexahedron", "prism"])("the kernel and its twin cut %s cells alike", (shape) => {
+  const f = ([x, y, z]) => Math.sin(3 * x + 0.1) * Math.cos(2.1 * y) + z * z;
+  const skew = ([x, y, z]) => [x + 0.11 * y + 0.13 * z * z * x, 1.17 * y + 0.07 * z * z, 0.83 * z];
+  const mesh = gridMesh(lagrangeCellType(shape, 3), 2, { map: skew, fields: { f } });
+  const both = () => [
+    extractIsosurface(mesh, { field: "f", value: 0.31, tolerance: 5e-3 }),
+    extractSlice(mesh, { origin: CENTRE, normal: [1, 2, 3], tolerance: 5e-4 }),
+  ];
+  const quick = both();
+  kernelSettings.webAssembly = false;
+  const twins = both();
+  kernelSettings.webAssembly = true;
+  for (const [i, twin] of twins.entries()) {
+    expect(Math.abs(quick[i].indices.length / twin.indices.length - 1)).toBeLessThan(0.05);
+    expect(areaOf(quick[i])).toBeCloseTo(areaOf(twin), 3);
+    expect(backwardPart(quick[i])).toBeLessThan(1e-4);
+    const near = (v) =>
+      quick[i].cells.findIndex(
+        (cell, w) =>
+          cell === twin.cells[v] && length(minus(vertexOf(quick[i].positions, w), vertexOf(twin.positions, v))) < 1e-8,
+      );
+    const sample = [...twin.cells.keys()].filter((v) => v % 37 === 0);
+    const shared = sample.filter((v) => near(v) >= 0);
+    // Where two edges tie, rounding chooses, so a few vertices may differ.
+    expect(shared.length / sample.length).toBeGreaterThan(0.8);
+    for (const v of shared)
+      expect(length(minus(vertexOf(quick[i].normals, near(v)), vertexOf(twin.normals, v)))).toBeLessThan(1e-5);
+  }
 });

@@ -16,7 +16,8 @@ import {
 import type { CollapsedChart } from "../../tessellation/volumeChart.js";
 import { CutPiece } from "./cutPiece.js";
 import type { Level, PartLevel } from "./levels.js";
-import { leastOfQuadratic, type Remainder } from "./quadraticModel.js";
+import { leastOfQuadratic } from "./quadraticModel.js";
+import type { Remainder } from "./remainder.js";
 
 /** A site keeps the level's value after its position. */
 export const VALUE = EXTRA;
@@ -47,7 +48,10 @@ const SURE_PART = 0.25;
 const LONG = 0.6;
 const SHORTEST_EDGE = 2 ** -24;
 
-/** Refines until every simplex that the cut may cross is so near to linear that its flat piece is within the tolerance. */
+/**
+ * Refines until every simplex that the cut may cross is so near to linear that its flat piece is within the tolerance.
+ * The kernel `cut.as` makes the same decisions.
+ */
 export class CutRules implements RefinementRules {
   public readonly stride = STRIDE;
   public readonly owners: CutOwner[] = [];
@@ -94,7 +98,7 @@ export class CutRules implements RefinementRules {
     const simplices = refiner.simplices.data;
     const sites = refiner.sites.data;
     const { model, valueBends, shapeBends, squares, tolerance } = this;
-    const { level, bending, chart, trimmed } = this.owners[simplices[at + OWNER]];
+    const { part, level, bending, chart, trimmed } = this.owners[simplices[at + OWNER]];
     const count = simplices[at + CORNERS];
     // prettier-ignore
     let least = Infinity, greatest = -Infinity, up = 0, down = 0, shapeBend = 0, longest = 0, span = 0, widest = 0, slope = 0;
@@ -124,6 +128,9 @@ export class CutRules implements RefinementRules {
         const half = Math.abs(sites[m + axis] - sites[a + axis]);
         step += 4 * (chart ? Math.min(half, Math.abs(sites[m + axis] - sites[b + axis])) : half) ** 2;
       }
+      // A tetrahedron's edges all count as 1.
+      if (part.space.domain.simplexAxes === 3 && !chart)
+        step = (step + (sites[a] - sites[b] + sites[a + 1] - sites[b + 1] + sites[a + 2] - sites[b + 2]) ** 2) / 2;
       shapeBends[e] = bending ? Math.sqrt(off) : 0;
       shapeBend = Math.max(shapeBend, shapeBends[e]);
       squares[e] = chord + 4 * off;

@@ -12,8 +12,9 @@ import { extractSkin } from "../skin.js";
 import { skinPartsOf } from "../skinParts.js";
 import { CutBuilder, type CutSurface } from "./cutBuilder.js";
 import { CutRules } from "./cutRules.js";
-import { checkedPlane, FieldLevel, type Level, type Plane, PlaneLevel } from "./levels.js";
-import { NO_REMAINDER, remainderOf } from "./quadraticModel.js";
+import { cutByKernel } from "./kernelCut.js";
+import { checkedPlane, FieldLevel, type Plane, PlaneLevel } from "./levels.js";
+import { NO_REMAINDER, remainderOf } from "./remainder.js";
 
 export type SliceOptions = ExtractionOptions & Plane;
 
@@ -94,10 +95,15 @@ function cellsInPlane({ mesh, maker }: Extraction, level: PlaneLevel, options: E
   return { ...extractSkin(mesh, { ...options, cells }), segments: new Uint32Array(0) };
 }
 
-function cut(extraction: Extraction, level: Level, skin?: CellPart[]): CutSurface {
+function cut(extraction: Extraction, level: PlaneLevel | FieldLevel, skin?: CellPart[]): CutSurface {
   const { maker, custom, tolerance } = extraction;
   const { selected, pieces } = maker.topology;
   const { flags } = CellIndex.of(extraction.mesh);
+  const dimension = skin || selected[3].length > 0 ? 3 : 2;
+  const crossed = level.candidates();
+  const wanted = selected[dimension].length === maker.mesh.cellCount ? crossed : common(crossed, selected[dimension]);
+  const quick = !skin && !custom && !maker.linear && dimension === 3 && cutByKernel(extraction, level, wanted);
+  if (quick) return quick;
   const rules = new CutRules(level, custom || maker.linear ? Infinity : tolerance, level instanceof PlaneLevel);
   const refiner = new SimplexRefiner(rules);
   const add = (part: CellPart, trimmed: boolean, pattern?: Pattern): void => {
@@ -116,13 +122,18 @@ function cut(extraction: Extraction, level: Level, skin?: CellPart[]): CutSurfac
     if (!custom) for (const part of parts) add(part, trimmed);
     else for (const { part, pattern } of extraction.tessellate(kind, parts)) add(part, trimmed, pattern);
   };
-  const dimension = skin || selected[3].length > 0 ? 3 : 2;
-  const wanted = new Uint8Array(maker.mesh.cellCount);
-  for (let i = 0; i < selected[dimension].length; i++) wanted[selected[dimension][i]] = 1;
-  const crossed = level.candidates().filter((piece) => wanted[piece]);
-  const cells = Array.from(crossed, (piece) => maker.make(piece, undefined, (flags[piece] & STRAIGHT) !== 0));
+  const cells = Array.from(wanted, (piece) => maker.make(piece, undefined, (flags[piece] & STRAIGHT) !== 0));
   addAll(custom && dimension === 2 ? skinPartsOf(maker).parts : cells, false);
   if (skin) addAll(skin, true);
   refiner.refine();
   return new CutBuilder(refiner, rules).build(pieces.parents);
+}
+
+/** What two rising lists share. */
+function common(a: Uint32Array, b: Uint32Array): Uint32Array {
+  let at = 0;
+  return a.filter((piece) => {
+    while (b[at] < piece) at++;
+    return b[at] === piece;
+  });
 }

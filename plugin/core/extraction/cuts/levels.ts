@@ -10,7 +10,7 @@ import { type CellMesh, typeOfCell } from "../../mesh/cellMesh.js";
 import { quantityFrom, quantityObjective, type ReducedField } from "../../mesh/quantity.js";
 import { WELD_OF_MODEL } from "../../mesh/welding.js";
 import type { CellPart } from "../../tessellation/cellPart.js";
-import { type Remainder, remainderOf } from "./quadraticModel.js";
+import { type Remainder, remainderOf } from "./remainder.js";
 
 /** A function on one cell or face whose zeros are the cut. Zero itself counts as positive. */
 export interface PartLevel {
@@ -29,6 +29,13 @@ export interface Level {
   /** The pieces that it may cross. */
   candidates(): Uint32Array;
   on(part: CellPart, geometry: Remainder): PartLevel;
+}
+
+/** A level on one cell as factor × (net - value), valid until the next is asked for. */
+export interface LevelPolynomial {
+  net: Net;
+  value: number;
+  factor: number;
 }
 
 export interface Plane {
@@ -62,7 +69,7 @@ export class PlaneLevel implements Level {
 
   public constructor(
     private readonly index: CellIndex,
-    private readonly plane: Plane,
+    public readonly plane: Plane,
   ) {
     this.weldDistance = WELD_OF_MODEL * index.size;
     this.noise =
@@ -159,10 +166,12 @@ export class FieldLevel implements Level {
   public readonly noise: number;
   public readonly continuity: number;
   private readonly bounds: Float64Array;
+  private readonly values = new CellFunction();
+  private readonly polynomial: LevelPolynomial = { net: this.values, value: 0.5, factor: 1 };
 
   /** @param mesh the pieces */
   public constructor(
-    mesh: CellMesh,
+    private readonly mesh: CellMesh,
     private readonly quantity: ReducedField,
     private readonly value: number,
     private readonly sign: number,
@@ -179,6 +188,18 @@ export class FieldLevel implements Level {
     for (let at = 0; at < bounds.length; at += 2)
       if (bounds[at] <= value + noise && bounds[at + 1] >= value - noise) found.push(at / 2);
     return found.finish();
+  }
+
+  /** Nothing where it is not a polynomial. */
+  public polynomialOn(piece: number): LevelPolynomial | undefined {
+    const { quantity, value, polynomial } = this;
+    const net = this.values.loadField(this.mesh, quantity.field, quantity.field.steps[0], piece);
+    const squared = quantity.kind === "norm" && value > 0;
+    if (net.sampled || net.rational || (!squared && quantity.kind !== "value")) return undefined;
+    polynomial.net = squared ? squaredLevel(net, value) : net;
+    polynomial.value = squared ? 0 : value;
+    polynomial.factor = this.sign;
+    return polynomial;
   }
 
   public on(part: CellPart): PartLevel {
