@@ -11,5 +11,7 @@ export * from "./babylon/builders/aPatches/index.js";
 export * from "./babylon/builders/fairing/index.js";
 export * from "./babylon/builders/solids/index.js";
 export * from "./babylon/loaders/cellMeshLoaders.js";
+export { GetPixelTolerance, SetPixelTolerance } from "./babylon/controller/pixelTolerance.js";
+export { RegisterCurvedSaving } from "./babylon/saving/saving.js";
 export { RegisterCurved } from "./babylon/registerCurved.js";
 export type { AsyncControl } from "./babylon/workers/runJob.js";

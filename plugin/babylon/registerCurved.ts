@@ -4,6 +4,7 @@ import { RegisterFairSurfaces } from "./builders/fairing/index.js";
 import { RegisterExactSolids } from "./builders/solids/index.js";
 import { RegisterSubdivisionSurfaces } from "./builders/subdivision/index.js";
 import { RegisterCellMeshLoaders } from "./loaders/cellMeshLoaders.js";
+import { RegisterCurvedSaving } from "./saving/saving.js";
 
 /** Registers every loader, block, material plugin and kind of surface with Babylon. A second call does nothing. */
 export function RegisterCurved(): void {
@@ -13,4 +14,5 @@ export function RegisterCurved(): void {
   RegisterAPatchSurfaces();
   RegisterFairSurfaces();
   RegisterExactSolids();
+  RegisterCurvedSaving();
 }

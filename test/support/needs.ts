@@ -23,6 +23,12 @@ export const hasPythonModule = (name: string) =>
 const needs = {
   shared: { met: () => existsSync(sharedPath("data")), what: "the public test data in ../shared" },
   chromium: { met: () => chromiumPath() !== undefined, what: "Chromium (on the PATH, or named by CHROMIUM)" },
+  registry: {
+    met: () =>
+      findProgram("git") &&
+      spawnSync("npm", ["view", "fflate", "version", "--fetch-retries=0"], { timeout: 30_000 }).status === 0,
+    what: "git, and a package registry that npm can reach",
+  },
   vtk: { met: () => hasPythonModule("vtkmodules"), what: "VTK for Python (Debian's python3-vtk9)" },
 };
 

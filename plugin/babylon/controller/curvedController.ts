@@ -23,8 +23,12 @@ export interface OptionChanges<Options> {
 
 const controllers = new WeakMap<Node, unknown>();
 
+/** For a clone or a loaded mesh whose controller is still to be made: what makes it. */
+export const pendingControllers = /* @__PURE__ */ new WeakMap<Node, () => void>();
+
 /** The controller of a mesh that one of this library's builders or loaders made. */
 export function GetCurvedController<Controller = CurvedController>(mesh: Node): Controller | undefined {
+  pendingControllers.get(mesh)?.();
   return controllers.get(mesh) as Controller | undefined;
 }
 

@@ -44,7 +44,7 @@ export class CurvedLegend extends Panel {
       GetCurvedController(mesh)?.onChangedObservable.add(() => this.follow()),
       mesh.onDisposeObservable.add(() => this.dispose()),
     ];
-    this.onDisposeObservable.addOnce(() => observers.forEach((observer) => observer?.remove()));
+    this.onDisposeObservable.addOnce(() => observers.forEach((observer) => observer?.remove(true)));
     this.follow();
   }
 

@@ -49,7 +49,7 @@ export class CurvedProbeReadout extends Panel {
       }),
       mesh.onDisposeObservable.add(() => this.dispose()),
     ];
-    this.onDisposeObservable.addOnce(() => observers.forEach((observer) => observer.remove()));
+    this.onDisposeObservable.addOnce(() => observers.forEach((observer) => observer.remove(true)));
   }
 
   /** Reads out what is at a place on the canvas, in CSS pixels. */

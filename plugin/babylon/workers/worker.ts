@@ -9,11 +9,12 @@ import type { JobReply, JobRequest } from "./messages.js";
 
 const jobs = Object.values({ ...display, ...fairing, ...formats, ...solids }) as Job<unknown, unknown>[];
 
-/** The buffers under a value, so that they move to the page without a copy. */
+/** The buffers under a value, so that they move to the page without a copy. Cell `types` are cached here, and stay. */
 function collectBuffers(value: unknown, found: Set<ArrayBuffer>): Set<ArrayBuffer> {
   if (ArrayBuffer.isView(value)) found.add(value.buffer as ArrayBuffer);
   else if (value instanceof Object) {
-    for (const part of value instanceof Map ? value.values() : Object.values(value)) collectBuffers(part, found);
+    for (const [key, part] of value instanceof Map ? value : Object.entries(value))
+      if (key !== "types") collectBuffers(part, found);
   }
   return found;
 }

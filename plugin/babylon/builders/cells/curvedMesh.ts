@@ -21,13 +21,20 @@ export interface CreateCurvedMeshOptions extends CurvedMeshOptions {
   recenter?: boolean;
 }
 
+/** A clone shares its original's mesh, and with it the topology and the index. */
+const savedMeshes = new WeakMap<CellMeshData, CellMesh>();
+
 export const CURVED_MESH_KIND: SurfaceKind<CurvedMeshOptions> = {
   name: "cells",
   label: "Finite elements",
   builder: "CreateCurvedMesh",
   options: CURVED_MESH_OPTIONS,
   restore: (mesh, source, options) =>
-    new CurvedMeshController(mesh, cellMeshFromData(source as CellMeshData), options).build(),
+    new CurvedMeshController(
+      mesh,
+      savedMeshes.get(source as CellMeshData) ?? cellMeshFromData(source as CellMeshData),
+      options,
+    ).build(),
 };
 
 /** The controller of a mesh made by `CreateCurvedMesh` or by the finite-element loaders. */
@@ -54,7 +61,9 @@ export class CurvedMeshController extends CurvedController<CurvedMeshOptions> {
   }
 
   public saveSource(): CellMeshData {
-    return cellMeshToData(this.source);
+    const data = cellMeshToData(this.source);
+    savedMeshes.set(data, this.source);
+    return data;
   }
 
   /** The cell, its file id, the true surface point and the values where one of Babylon's picks met the mesh. */

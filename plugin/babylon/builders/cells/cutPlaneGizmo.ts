@@ -19,7 +19,7 @@ export class CutPlaneGizmo {
 
   private readonly controller: CurvedController<CurvedMeshOptions>;
   private readonly display: CellDisplay;
-  private readonly observers: { remove(): void }[];
+  private readonly observers: { remove(defer: boolean): void }[];
   private dragging = false;
 
   public constructor(mesh: Mesh, layer?: UtilityLayerRenderer) {
@@ -36,9 +36,11 @@ export class CutPlaneGizmo {
     this.handle.doNotSerialize = true;
     const [arrow, ring] = ["#ffb547", "#5fb3ff"].map((color) => Color3.FromHexString(color));
     this.gizmos = [
-      new AxisDragGizmo(new Vector3(0, 0, 1), arrow, own, null, 2),
+      new AxisDragGizmo(new Vector3(0, 0, 1), arrow, own, null, 1.3),
       ...[Vector3.Right(), Vector3.Up()].map((axis) => new PlaneRotationGizmo(axis, ring, own, 48, null, false, 1.5)),
     ];
+    // The arrow reaches out of the rings, so that it can be caught.
+    this.gizmos[0].scaleRatio = 1.7;
     for (const gizmo of this.gizmos) {
       gizmo.dragBehavior.onDragStartObservable.add(() => (this.dragging = true));
       gizmo.dragBehavior.onDragObservable.add(() => this.movePlane());
@@ -55,7 +57,7 @@ export class CutPlaneGizmo {
   public dispose(): void {
     if (this.observers.length === 0) return;
     for (const gizmo of this.gizmos) gizmo.dispose();
-    for (const observer of this.observers.splice(0)) observer.remove();
+    for (const observer of this.observers.splice(0)) observer.remove(true);
     this.handle.dispose();
   }
 

@@ -132,9 +132,9 @@ describeWith(["chromium"], "curved meshes in Chromium", () => {
   test("the gizmo's arrow drags the plane", async () => {
     await browser.call("showGizmo");
     const { mouse } = browser.page;
-    await mouse.move(SIZE / 2 + 6, SIZE / 2);
+    await mouse.move(SIZE / 2 + 19, SIZE / 2);
     await mouse.down();
-    await mouse.move(SIZE / 2 + 38, SIZE / 2, { steps: 4 });
+    await mouse.move(SIZE / 2 + 51, SIZE / 2, { steps: 4 });
     await mouse.up();
     expect(await browser.call("stopGizmo")).toEqual([0.5, 0, 0.5].map((x) => expect.closeTo(x, 1)));
   });
