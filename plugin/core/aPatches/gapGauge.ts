@@ -1,0 +1,96 @@
+import { cross, subtract } from "../math/vec3.js";
+import { FRAME, INRADIUS } from "./hull.js";
+import { distance, estimateGap, guessBetween, isPointed } from "./netShapes.js";
+import type { Projector } from "./projector.js";
+import type { SharpCurves } from "./sharpCurves.js";
+import { FIXED, next, type TriangleNet, VERTEX } from "./triangleNet.js";
+import { directionOf, lengthOf } from "./vertexNormals.js";
+
+/** An edge under this many inradii of its face is so short that its ends' normals say how it bends. */
+const SHORT_EDGE = 0.7;
+/** Over this many, one sample may miss a bump. */
+const LONG_EDGE = 2;
+/** How far a sample may slip sideways, in lengths of its edge. */
+const SLACK = 0.05;
+
+/** Measures how far a net's edges and triangles are from the surface, as closely as a tolerance needs. */
+export class GapGauge {
+  private readonly guess = new Float64Array(3);
+
+  public constructor(
+    private readonly net: TriangleNet,
+    private readonly projector: Projector,
+    private readonly curves: SharpCurves,
+  ) {}
+
+  /** Fills in the net's missing errors, and returns the largest of all. */
+  public measureEdges(tolerance: number): number {
+    const { errors, twins, kinds, corners, triangleCount, vertices } = this.net;
+    let worst = 0;
+    for (let h = 0; h < 3 * triangleCount; h++) {
+      if (errors[h] < 0) {
+        const length = distance(vertices.data, corners[h], corners[next(h)]);
+        if (kinds[h] === FIXED || length < tolerance) errors[h] = 0;
+        else errors[h] = kinds[h] >= 0 ? this.measureCurve(h) : this.measureEdge(h, length, tolerance);
+        if (twins[h] >= 0) errors[twins[h]] = errors[h];
+      }
+      if (errors[h] > worst) worst = errors[h];
+    }
+    return worst;
+  }
+
+  /** The gap at a triangle's centre, or 0 if it is so small that its edges tell all. */
+  public measureCentre(triangle: number, tolerance: number): number {
+    const { net, projector, guess } = this;
+    const v = net.vertices.data;
+    const a = net.corners[3 * triangle];
+    const b = net.corners[3 * triangle + 1];
+    const c = net.corners[3 * triangle + 2];
+    const size = Math.max(distance(v, a, b), distance(v, b, c), distance(v, c, a));
+    const inradius = this.inradiusAt(triangle);
+    if (size < Math.max(SHORT_EDGE * inradius, tolerance) || inradius === 0) return 0;
+    for (let k = 0; k < 3; k++) guess[k] = (v[VERTEX * a + k] + v[VERTEX * b + k] + v[VERTEX * c + k]) / 3;
+    projector.drop(net.faces[triangle], guess[0], guess[1], guess[2], SLACK * size);
+    let gap = 0;
+    for (let k = 0; k < 3; k++) gap += projector.normal[k] * (projector.point[k] - guess[k]);
+    return Math.abs(gap);
+  }
+
+  public inradiusAt(triangle: number): number {
+    return this.projector.spline.hull.frames[FRAME * this.net.faces[triangle] + INRADIUS];
+  }
+
+  private measureEdge(h: number, length: number, tolerance: number): number {
+    const { corners, vertices } = this.net;
+    const estimate = estimateGap(vertices.data, corners[h], corners[next(h)]);
+    if (estimate > tolerance) return estimate;
+    const pointed = isPointed(vertices.data, corners[h]) || isPointed(vertices.data, corners[next(h)]);
+    const reach = pointed ? Infinity : length / this.inradiusAt((h / 3) | 0);
+    if (reach < SHORT_EDGE) return estimate;
+    if (reach < LONG_EDGE) return Math.max(estimate, this.sample(h, 0.5, length));
+    return Math.max(estimate, 1.1 * this.sample(h, 0.34, length), 1.1 * this.sample(h, 0.66, length));
+  }
+
+  private sample(h: number, share: number, length: number): number {
+    const { guess, projector, net } = this;
+    const v = net.vertices.data;
+    guessBetween(v, net.corners[h], net.corners[next(h)], share, guess);
+    projector.drop(net.faces[(h / 3) | 0], guess[0], guess[1], guess[2], SLACK * length);
+    let gap = 0;
+    for (let k = 0, a = VERTEX * net.corners[h], b = VERTEX * net.corners[next(h)]; k < 3; k++, a++, b++) {
+      gap += projector.normal[k] * (projector.point[k] - v[a] - share * (v[b] - v[a]));
+    }
+    return Math.min(Math.abs(gap), length / 2);
+  }
+
+  private measureCurve(h: number): number {
+    const { curves, net } = this;
+    const source = net.kinds[h];
+    if (curves.isStraight(source)) return 0;
+    const [a, b] = [net.pointAt(h), net.pointAt(next(h))];
+    const [from, to, along] = [curves.placeOf(source, a), curves.placeOf(source, b), directionOf(subtract(b, a))];
+    const gapAt = (share: number): number =>
+      lengthOf(cross(subtract(curves.pointAt(source, from + share * (to - from)).point, a), along));
+    return 1.15 * Math.max(gapAt(1 / 3), gapAt(2 / 3));
+  }
+}
