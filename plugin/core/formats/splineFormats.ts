@@ -1,1 +1,2 @@
-export {};
+export { readSplineModel, type ReadSplineModelOptions } from "./readSplineModel.js";
+export type { LengthUnit } from "./step/units.js";

@@ -1,0 +1,113 @@
+import { CurvedError } from "../curvedError.js";
+import { finishSteps, type Steps } from "../job.js";
+import { checkLimit } from "../limits.js";
+import type { CellMesh } from "../mesh/cellMesh.js";
+import { assemble } from "./assemble.js";
+import type { Filling } from "./curving/curvedCells.js";
+import { checkCounts } from "./estimate.js";
+import { fillBody } from "./fillBody.js";
+import { checkSplineModel, type SplineModel } from "./model/splineModel.js";
+import { exactDegreeOf } from "./surface/seedSurface.js";
+import { checkWatertight, sewModel } from "./surface/watertight.js";
+
+/** The default size is the diagonal of the largest part's box over this. */
+const DEFAULT_DIVISIONS = 5;
+/** A mesh is exact if it is within this many times the rounding of the model's numbers: 1e-9 of its size. */
+const EXACT = 100;
+
+export interface MeshSolidOptions {
+  /** The length of an edge, roughly. Edges are shorter where the shape needs it. By default a fifth of the diagonal. */
+  size?: number;
+  /** By default the lowest at which the mesh is exact. At a lower one, `report.distance` says how far off it is. */
+  degree?: number;
+  /** "mixed" fills extrusions and revolutions with prisms, where it can. "tetrahedra" by default. */
+  cells?: "tetrahedra" | "mixed";
+}
+
+export interface SolidReport {
+  size: number;
+  degree: number;
+  /** The lowest degree that can be exact for this model. */
+  exactDegree: number;
+  /** Whether the boundary is the CAD surface, to 1e-9 of the model's size. */
+  exact: boolean;
+  /** The largest distance found from the boundary to the CAD surface; 0 if it is exact. */
+  distance: number;
+  /** A proved bound of the least Jacobian over the largest, in the worst cell that is not singular. */
+  minScaledJacobian: number;
+  /** Cells at a cone's tip or a pole, where the surface itself makes the Jacobian touch zero. */
+  singularCells: number;
+}
+
+/** A mesh of rational Bézier cells, each proved valid. */
+export interface SolidMesh extends CellMesh {
+  readonly report: SolidReport;
+}
+
+/**
+ * Fills a watertight spline model with rational Bézier tetrahedra whose outer faces are its surface (Engvall and Evans,
+ * 2016). Each named part becomes a group of cells.
+ * @throws CurvedError, with the place, if the surface has a gap or crosses itself, or if no valid mesh is found
+ */
+export function meshSolid(model: SplineModel, options?: MeshSolidOptions): SolidMesh {
+  return finishSteps(meshSolidInSteps(model, options));
+}
+
+export function* meshSolidInSteps(model: SplineModel, options: MeshSolidOptions = {}): Steps<SolidMesh> {
+  checkOptions(options);
+  yield { stage: "Sewing the faces", fraction: 0 };
+  const bodies = sewModel(checkSplineModel(model)).filter(({ facets }) => facets.length > 0);
+  if (bodies.length === 0)
+    throw new CurvedError("invalid-mesh", "The model has no faces with any area. There is nothing to fill.");
+  bodies.forEach(checkWatertight);
+  const exactDegree = bodies.reduce((most, body) => Math.max(most, exactDegreeOf(body)), 1);
+  const { degree = exactDegree } = options;
+  const size = options.size ?? bodies.reduce((most, { diagonal }) => Math.max(most, diagonal), 0) / DEFAULT_DIVISIONS;
+  checkLimit("order", degree, "The cells' degree would be", "Ask for a lower `degree`");
+  checkCounts(bodies, size, degree);
+  const fillings: Filling[] = [];
+  for (const body of bodies) {
+    const steps = fillBody(body, { size, degree, exactDegree, rounding: EXACT * body.noise });
+    for (let step = steps.next(); ; step = steps.next()) {
+      if (step.done) {
+        fillings.push(step.value);
+        break;
+      }
+      yield { ...step.value, fraction: (fillings.length + step.value.fraction) / bodies.length };
+    }
+  }
+  const distance = fillings.reduce((most, filling) => Math.max(most, filling.distance), 0);
+  const report: SolidReport = {
+    size,
+    degree,
+    exactDegree,
+    exact: distance === 0,
+    distance,
+    minScaledJacobian: fillings.reduce((least, filling) => Math.min(least, filling.minScaledJacobian), 1),
+    singularCells: fillings.reduce((sum, filling) => sum + filling.singularCells, 0),
+  };
+  const pieces = fillings.map((filling, i) => ({ ...filling, origin: bodies[i].origin, name: bodies[i].part.name }));
+  return { ...assemble(pieces, [...(model.warnings ?? []), ...warningsOf(report)]), report };
+}
+
+function checkOptions({ size, degree, cells }: MeshSolidOptions): void {
+  const refuse = (message: string): never => {
+    throw new CurvedError("invalid-argument", message);
+  };
+  if (size !== undefined && !(typeof size === "number" && size > 0))
+    refuse(`\`size\` is ${size}. Give a length above 0.`);
+  if (degree !== undefined && !(Number.isInteger(degree) && degree >= 1))
+    refuse(`\`degree\` is ${degree}. Give a whole number from 1 up.`);
+  if (cells !== undefined && cells !== "tetrahedra" && cells !== "mixed")
+    refuse(`\`cells\` is ${cells}. Give "tetrahedra" or "mixed".`);
+}
+
+function warningsOf({ exact, distance, degree, exactDegree }: SolidReport): string[] {
+  const cause =
+    degree < exactDegree
+      ? `Degree ${degree} is below the exact degree, ${exactDegree}.`
+      : "The model's faces do not meet exactly, or run along a shared edge at different speeds.";
+  return exact
+    ? []
+    : [`The mesh is not exact: its distance from the surface is up to ${distance.toPrecision(2)}. ${cause}`];
+}

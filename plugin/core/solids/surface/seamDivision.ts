@@ -1,0 +1,106 @@
+import type { Vec3 } from "../../math/bounds.js";
+import { add, cross, dot, mean, norm, subtract } from "../../math/vec3.js";
+import { distance, lengthOfPath } from "../model/bezier.js";
+import { createBoxSearch } from "./boxSearch.js";
+import type { Facet } from "./facets.js";
+import { pointOfSeam, type Seam, type Sewing } from "./seams.js";
+import { edgeKey } from "./surfaceMesh.js";
+
+/** The most that an edge may bulge, over its length: a little more than an arc of 45° does. */
+export const MOST_BULGE = 0.108;
+const SAMPLES = 16;
+const MOST_ROUNDS = 12;
+
+export function isStraight(seam: Seam, noise: number): boolean {
+  const [a, b] = [pointOfSeam(seam, 0), pointOfSeam(seam, 1)];
+  const offLine = (s: number): number => norm(cross(subtract(pointOfSeam(seam, s), a), subtract(b, a)));
+  return distance(a, b) > noise && [0.2, 0.5, 0.7].every((s) => offLine(s) <= noise * distance(a, b));
+}
+
+export function seamsByFacet({ facets, seams }: Sewing): Map<Facet, Seam[]> {
+  const lists = new Map(facets.map((facet) => [facet, [] as Seam[]]));
+  for (const seam of seams)
+    for (const facet of new Set(seam.uses.map((use) => use.facet))) lists.get(facet)!.push(seam);
+  return lists;
+}
+
+/** For each seam, where from 0 to 1 its vertices go: evenly by length, and closer where chords would misrepresent it. */
+export function divideSeams(sewing: Sewing, size: number): Map<Seam, number[]> {
+  const { seams } = sewing;
+  const sharing = new Map<number, number>();
+  for (const { ends } of seams) sharing.set(edgeKey(...ends), (sharing.get(edgeKey(...ends)) ?? 0) + 1);
+  const stops = new Map<Seam, number[]>();
+  for (const seam of seams) {
+    const meridian = seam.uses.some(({ facet, side }) => facet.pole && side % 2 === 1);
+    const fewest = seam.ends[0] === seam.ends[1] ? 3 : meridian || sharing.get(edgeKey(...seam.ends))! > 1 ? 2 : 1;
+    stops.set(seam, evenStops(seam, size, fewest));
+  }
+  const caps = [...seamsByFacet(sewing)].filter(([facet]) => facet.plane).map(([, list]) => list);
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    if (caps.filter((boundary) => separateChords(boundary, stops)).length === 0) break;
+  }
+  return stops;
+}
+
+function evenStops(seam: Seam, size: number, fewest: number): number[] {
+  const samples = Array.from({ length: SAMPLES + 1 }, (_, i) => pointOfSeam(seam, i / SAMPLES));
+  const lengths = samples.map((_, i) => lengthOfPath(samples.slice(0, i + 1)));
+  const divide = (count: number): number[] =>
+    Array.from({ length: count + 1 }, (_, k) => {
+      if (k === 0 || k === count) return k / count;
+      const target = (lengths[SAMPLES] * k) / count;
+      const i = lengths.findIndex((length) => length >= target);
+      return (i - (lengths[i] - target) / (lengths[i] - lengths[i - 1])) / SAMPLES;
+    });
+  const bent = (stops: number[]): boolean =>
+    stops.slice(1).some((to, i) => {
+      const { ends, sag } = chordOf(seam, stops[i], to);
+      return sag > MOST_BULGE * distance(ends[0], ends[1]);
+    });
+  let count = Math.max(fewest, Math.ceil(lengths[SAMPLES] / size - 0.2));
+  while (count < 8 && bent(divide(count))) count++;
+  return divide(count);
+}
+
+interface Chord {
+  seam: Seam;
+  middle: number;
+  ends: Vec3[];
+  /** How far the curve leaves the chord's line. */
+  sag: number;
+}
+
+function chordOf(seam: Seam, from: number, to: number): Chord {
+  const ends = [pointOfSeam(seam, from), pointOfSeam(seam, to)];
+  const along = subtract(ends[1], ends[0]);
+  const sagAt = (s: number): number => norm(cross(subtract(pointOfSeam(seam, from + s * (to - from)), ends[0]), along));
+  return { seam, middle: (from + to) / 2, ends, sag: Math.max(...[0.25, 0.5, 0.75].map(sagAt)) / norm(along) };
+}
+
+/** Halves each chord of a cap's boundary whose curve comes near another chord, since chords might cross there. */
+function separateChords(boundary: Seam[], stops: Map<Seam, number[]>): boolean {
+  const chords = boundary.flatMap((seam) =>
+    stops.get(seam)!.flatMap((to, i, all) => (i ? chordOf(seam, all[i - 1], to) : [])),
+  );
+  const curved = chords.filter(({ sag, ends }) => sag > 1e-6 * distance(ends[0], ends[1]));
+  if (curved.length === 0) return false;
+  const points = chords.flatMap(({ ends }) => [...ends, mean(ends)]);
+  const near = createBoxSearch(points.map((point) => [point]));
+  const crowded = curved.filter((chord) => {
+    const { ends, sag, seam, middle } = chord;
+    const along = subtract(ends[1], ends[0]);
+    const bulge = subtract(pointOfSeam(seam, middle), mean(ends));
+    return near(ends, 2 * sag).some((index) => {
+      const s = dot(subtract(points[index], ends[0]), along) / dot(along, along);
+      const offset = subtract(points[index], add(ends[0], along, s));
+      const reach = 4 * s * (1 - s) * sag * (dot(offset, bulge) > 0 ? 1.2 : 0.2);
+      return chords[Math.floor(index / 3)] !== chord && s > 1e-3 && s < 1 - 1e-3 && norm(offset) < reach;
+    });
+  });
+  for (const { seam, middle } of crowded)
+    stops.set(
+      seam,
+      [...stops.get(seam)!, middle].sort((a, b) => a - b),
+    );
+  return crowded.length > 0;
+}
