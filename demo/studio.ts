@@ -12,39 +12,83 @@ export interface StudioOptions {
   /** The camera's turn about the vertical and its angle from it, in radians. */
   alpha?: number;
   beta?: number;
-  /** Above 1 moves closer. */
+  /** At 1 the scene fits the canvas with a margin, whatever their shapes. Above 1 moves closer. */
   zoom?: number;
 }
+
+const FIELD_OF_VIEW = 0.55;
+/** The part of the canvas's width and height that the scene may take. */
+const FILL = 0.84;
+/** How many of a mesh's vertices are looked at to frame it, at most. */
+const SAMPLES = 4000;
 
 /** Adds an orbiting camera that frames what is in the scene, and lights that follow it. Call it last. */
 export function studio(scene: Scene, { alpha = -1.1, beta = 1.15, zoom = 1 }: StudioOptions = {}): ArcRotateCamera {
   scene.clearColor = Color4.FromHexString("#14171fff");
-  const { min, max } = scene.getWorldExtends((mesh) => mesh.isEnabled() && mesh.getTotalVertices() > 0);
-  const empty = min.x > max.x;
-  const size = (empty ? 0 : Vector3.Distance(min, max)) || 1;
-  const camera = new ArcRotateCamera(
-    "camera",
-    alpha,
-    beta,
-    1,
-    empty ? Vector3.Zero() : Vector3.Center(min, max),
-    scene,
-  );
-  camera.fov = 0.55;
-  camera.radius = (1.75 * size) / zoom / Math.min(1, scene.getEngine().getAspectRatio(camera));
+  const points = samplePoints(scene);
+  const { centre, size } = boxOf(points);
+  const camera = new ArcRotateCamera("camera", alpha, beta, size, centre, scene);
+  camera.fov = FIELD_OF_VIEW;
   camera.minZ = size / 50;
   camera.maxZ = size * 50;
   camera.lowerRadiusLimit = size / 20;
   camera.wheelDeltaPercentage = camera.pinchDeltaPercentage = 0.01;
   camera.panningSensibility = 4000 / size;
   camera.attachControl();
+  keepFramed(camera, points, zoom);
 
-  const sky = new HemisphericLight("sky", Vector3.Up(), scene);
-  sky.intensity = 0.55;
-  sky.groundColor = new Color3(0.45, 0.45, 0.5);
+  const ahead = scene.useRightHandedSystem ? -1 : 1;
+  const sky = new HemisphericLight("sky", new Vector3(0, 1, -0.4 * ahead), scene);
+  sky.intensity = 0.6;
+  sky.groundColor = new Color3(0.55, 0.55, 0.6);
   sky.specular = Color3.Black();
-  const key = new DirectionalLight("key", new Vector3(0.4, -0.5, scene.useRightHandedSystem ? -0.77 : 0.77), scene);
-  key.intensity = 0.6;
-  key.parent = camera;
+  const key = new DirectionalLight("key", new Vector3(0.4, -0.5, 0.77 * ahead), scene);
+  key.intensity = 0.55;
+  key.parent = sky.parent = camera;
   return camera;
+}
+
+/** In world coordinates. An empty scene gives the corners of a unit box. */
+function samplePoints(scene: Scene): Vector3[] {
+  const points: Vector3[] = [];
+  for (const mesh of scene.meshes.filter((own) => own.isEnabled() && own.isVisible)) {
+    const world = mesh.computeWorldMatrix(true);
+    mesh.skeleton?.prepare(true);
+    const positions = mesh.getPositionData(true, true) ?? [];
+    const stride = 3 * Math.ceil(positions.length / 3 / SAMPLES);
+    for (let i = 0; i < positions.length; i += stride) {
+      points.push(Vector3.TransformCoordinates(Vector3.FromArray(positions, i), world));
+    }
+  }
+  return points.length > 0 ? points : [new Vector3().setAll(-0.5), new Vector3().setAll(0.5)];
+}
+
+function boxOf(points: Vector3[]): { centre: Vector3; size: number } {
+  const [min, max] = [points[0].clone(), points[0].clone()];
+  for (const point of points) Vector3.CheckExtends(point, min, max);
+  return { centre: Vector3.Center(min, max), size: Vector3.Distance(min, max) || 1 };
+}
+
+/** Backs off until every point is in view, and keeps the reader's own zoom when the canvas changes its shape. */
+function keepFramed(camera: ArcRotateCamera, points: Vector3[], zoom: number): void {
+  const [scene, engine] = [camera.getScene(), camera.getEngine()];
+  const view = camera.getViewMatrix(true);
+  const target = Vector3.TransformCoordinates(camera.target, view);
+  const offsets = points.map((point) => Vector3.TransformCoordinates(point, view).subtractInPlace(target));
+  const distanceToFit = (): number => {
+    const up = FILL * Math.tan(FIELD_OF_VIEW / 2);
+    const across = up * (engine.getAspectRatio(camera) || 1);
+    const needed = ({ x, y, z }: Vector3): number =>
+      Math.max(Math.abs(x) / across, Math.abs(y) / up) - z * Math.sign(target.z);
+    return offsets.reduce((most, offset) => Math.max(most, needed(offset)), camera.lowerRadiusLimit!);
+  };
+
+  let fitted = distanceToFit();
+  camera.radius = fitted / zoom;
+  const observer = engine.onResizeObservable.add(() => {
+    const before = fitted;
+    fitted = distanceToFit();
+    camera.radius *= fitted / before;
+  });
+  scene.onDisposeObservable.addOnce(() => observer.remove());
 }

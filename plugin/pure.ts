@@ -13,5 +13,6 @@ export * from "./babylon/builders/solids/index.js";
 export * from "./babylon/loaders/cellMeshLoaders.js";
 export { GetPixelTolerance, SetPixelTolerance } from "./babylon/controller/pixelTolerance.js";
 export { RegisterCurvedSaving } from "./babylon/saving/saving.js";
+export * from "./babylon/inspectable/index.js";
 export { RegisterCurved } from "./babylon/registerCurved.js";
 export type { AsyncControl } from "./babylon/workers/runJob.js";

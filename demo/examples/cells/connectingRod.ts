@@ -13,7 +13,7 @@ export default async function (scene: Scene) {
     pluginOptions: { cellMesh: { field: "STRESS", component: "vonMises", colorMap: "spectral", edges: true } },
   });
   const rod = meshes[0] as Mesh;
-  new CurvedLegend(rod, { title: "Stress", unit: "MPa" });
+  new CurvedLegend(rod);
   new CurvedProbeReadout(rod);
-  studio(scene, { alpha: -1.2, beta: 1.95, zoom: 1.45 });
+  studio(scene, { alpha: -1.2, beta: 1.95 });
 }

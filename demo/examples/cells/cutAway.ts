@@ -22,7 +22,7 @@ export default async function (scene: Scene) {
     },
   });
   const rod = meshes[0] as Mesh;
-  new CurvedLegend(rod, { title: "Stress", unit: "MPa" });
-  studio(scene, { alpha: -2.2, beta: 1.05, zoom: 1.4 });
+  new CurvedLegend(rod);
+  studio(scene, { alpha: -2.2, beta: 1.05 });
   new CutPlaneGizmo(rod);
 }

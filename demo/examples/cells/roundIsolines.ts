@@ -26,5 +26,5 @@ export default async function (scene: Scene) {
   banded.position.x = 2.2;
   new CurvedLegend(smooth);
   new CurvedProbeReadout(smooth);
-  studio(scene, { alpha: -Math.PI / 2, beta: Math.PI / 2, zoom: 1.25 });
+  studio(scene, { alpha: -Math.PI / 2, beta: Math.PI / 2 });
 }

@@ -16,6 +16,6 @@ export default async function (scene: Scene) {
     scene,
   );
   GetCurvedController(fork)?.update({ step: 5 });
-  new CurvedLegend(fork, { title: "Displacement" });
+  new CurvedLegend(fork);
   studio(scene, { alpha: -1.2, beta: 1.35 });
 }

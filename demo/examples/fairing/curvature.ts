@@ -16,5 +16,5 @@ export default async function (scene: Scene) {
     { segments: 24 },
   );
   await CreateFairSurfaceAsync("tee", { source, view: "mean curvature", show: "both" }, scene);
-  studio(scene, { alpha: -1.5, beta: 1.2, zoom: 1.5 });
+  studio(scene, { alpha: -1.5, beta: 1.2 });
 }

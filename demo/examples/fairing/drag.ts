@@ -35,5 +35,5 @@ export default async function (scene: Scene) {
     drag.onDragObservable.add(() => (busy ??= follow().then(() => (busy = undefined))));
     drag.onDragEndObservable.add(follow);
   }
-  studio(scene, { beta: 1.0, zoom: 1.2 });
+  studio(scene, { beta: 1.0 });
 }

@@ -14,5 +14,5 @@ export default async function (scene: Scene) {
     { position: [0.3, 2, -2.2], direction: [0.1, 1, -1], radius: 0.6 },
   ]);
   await CreateFairSurfaceAsync("junction", { source, view: "reflection lines", lineCount: 4, show: "both" }, scene);
-  studio(scene, { alpha: -1.5, beta: 1.35, zoom: 1.45 });
+  studio(scene, { alpha: -1.5, beta: 1.35 });
 }

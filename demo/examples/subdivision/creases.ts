@@ -17,5 +17,5 @@ export default async function (scene: Scene) {
     CreateSubdivisionSurface(`sharpness ${creaseSharpness}`, options, scene).position.x = 2.3 * i;
   });
   source.dispose();
-  studio(scene, { alpha: -1.45, zoom: 1.35 });
+  studio(scene, { alpha: -1.45 });
 }

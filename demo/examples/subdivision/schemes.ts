@@ -17,5 +17,5 @@ export default async function (scene: Scene) {
     material.diffuseColor = Color3.FromHSV(100 + 25 * i, 0.55, 0.85);
     material.specularColor.set(0.3, 0.3, 0.3);
   });
-  studio(scene, { alpha: -1.4, beta: 1.4, zoom: 1.35 });
+  studio(scene, { alpha: -1.4, beta: 1.4 });
 }

@@ -20,5 +20,5 @@ export default async function (scene: Scene) {
       bone.setRotation(new Vector3(0, 0, 0.25 * b * Math.sin(2 * time - 1.3 * b))),
     );
   });
-  studio(scene, { alpha: -1.45, beta: 1.35, zoom: 1.3 });
+  studio(scene, { alpha: -1.45, beta: 1.35 });
 }

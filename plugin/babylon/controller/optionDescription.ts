@@ -13,6 +13,10 @@ interface Described<Value> {
   main?: boolean;
   /** Set by a controller's `describe` where the option has no effect with the others as they are. Its control is hidden. */
   idle?: boolean;
+  /** What its control says while it is `undefined`, where that is not "auto". */
+  unset?: string;
+  /** Options that its control sets back to their defaults, because their values suit only its former value. */
+  resets?: readonly string[];
   /** One sentence of help. */
   hint?: string;
 }

@@ -40,7 +40,7 @@ const describeOptions = (): OptionDescriptions<SubdivisionSurfaceOptions> => ({
     hint: "How many times every edge is halved.",
   },
   tolerance: {
-    ...shape, type: "number", label: "Tolerance", logarithmic: true,
+    ...shape, type: "number", label: "Tolerance", logarithmic: true, unset: "off",
     hint: "Picks the level instead: the largest distance from the true surface.",
   },
   tension: {
@@ -52,7 +52,7 @@ const describeOptions = (): OptionDescriptions<SubdivisionSurfaceOptions> => ({
     integer: true, slider: [1, 8], hint: "The degree of the averaging scheme's B-splines.",
   },
   creaseAngle: {
-    ...creases, type: "number", label: "Crease angle", min: 0, max: 180, main: true,
+    ...creases, type: "number", label: "Crease angle", min: 0, max: 180, main: true, unset: "off",
     hint: "Edges that bend by more than this many degrees are creases.",
   },
   creasesFromNormals: {

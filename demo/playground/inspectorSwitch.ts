@@ -1,0 +1,38 @@
+import type { Scene } from "@babylonjs/core";
+import { byId } from "./dom.js";
+
+/** Below this width there is room for only one of the Inspector's panes. */
+const BOTH_PANES_WIDTH = 1100;
+
+/** Opens and closes the Inspector, whose code is fetched when it is first wanted, and moves it from scene to scene. */
+export class InspectorSwitch {
+  public wanted = false;
+
+  private token: { dispose(): Promise<void> } | undefined;
+  private queue: Promise<unknown> = Promise.resolve();
+
+  /** Shows it for this scene if it is wanted, and otherwise closes it. */
+  public follow(scene: Scene | undefined): Promise<void> {
+    const done = this.queue.then(() => this.reopen(scene));
+    this.queue = done.catch(() => {});
+    return done;
+  }
+
+  private async reopen(scene: Scene | undefined): Promise<void> {
+    byId("inspect").ariaPressed = String(this.wanted);
+    await this.token?.dispose();
+    this.token = undefined;
+    const module = this.wanted && scene ? await import("babylon-curved/inspector") : undefined;
+    const open = module && scene && !scene.isDisposed;
+    document.body.classList.toggle("inspecting", Boolean(open));
+    if (!open) return;
+    this.token = module.ShowCurvedInspector(scene, {
+      containerElement: byId("viewport"),
+      layoutMode: "inline",
+      themeMode: "dark",
+      autoResizeEngine: false,
+      disableTeachingMoments: true,
+      leftPaneDefaultCollapsed: innerWidth < BOTH_PANES_WIDTH,
+    });
+  }
+}

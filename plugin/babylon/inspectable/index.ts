@@ -1,0 +1,4 @@
+export { type ControlSlider } from "./controlSlider.js";
+export { type CurvedControl, GetCurvedControls } from "./curvedControls.js";
+export { GetCurvedOptionsAsCode } from "./optionsAsCode.js";
+export { StatisticToText } from "./statisticText.js";
