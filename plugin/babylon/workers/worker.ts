@@ -1,3 +1,4 @@
+import * as aPatches from "../../core/aPatches/jobs.js";
 import { CurvedError } from "../../core/curvedError.js";
 import * as display from "../../core/display/jobs.js";
 import * as fairing from "../../core/fairing/jobs.js";
@@ -7,7 +8,7 @@ import { limits } from "../../core/limits.js";
 import * as solids from "../../core/solids/jobs.js";
 import type { JobReply, JobRequest } from "./messages.js";
 
-const jobs = Object.values({ ...display, ...fairing, ...formats, ...solids }) as Job<unknown, unknown>[];
+const jobs = Object.values({ ...aPatches, ...display, ...fairing, ...formats, ...solids }) as Job<unknown, unknown>[];
 
 /** The buffers under a value, so that they move to the page without a copy. Cell `types` are cached here, and stay. */
 function collectBuffers(value: unknown, found: Set<ArrayBuffer>): Set<ArrayBuffer> {

@@ -1,14 +1,16 @@
 import { CurvedError } from "../curvedError.js";
+import { finishSteps, type Steps } from "../job.js";
 import { checkLimit } from "../limits.js";
 import { type Bounds, boundsOf, type Vec3 } from "../math/bounds.js";
 import { scale } from "../math/vec3.js";
-import type { PolygonMesh } from "../polygons/polygonMesh.js";
+import { INFINITELY_SHARP, type PolygonMesh } from "../polygons/polygonMesh.js";
+import { gather } from "../polygons/rearrange.js";
 import { resolveTolerance } from "../tessellation/tolerance.js";
 import { type APatchOptions, CONTROL_NAMES, type ShapeControls, validateAPatchOptions } from "./aPatchOptions.js";
 import { applyControls } from "./applyControls.js";
 import { type APatchTriangles, exportTriangles } from "./exportTriangles.js";
 import { Mesher } from "./mesher.js";
-import { prepareMesh } from "./prepareMesh.js";
+import { prepareMesh, withCornerNormals } from "./prepareMesh.js";
 import { RayCaster, type SurfaceHit } from "./rayCaster.js";
 import { type RepairedSpline, repairSpline } from "./repair.js";
 import { RepairLog, type RepairReport } from "./repairReport.js";
@@ -29,7 +31,7 @@ interface Foundation extends RepairedSpline {
 
 /** A C1 implicit surface through the vertices of a mesh. It never changes, and holds nothing of its input's. */
 export class APatchSurface {
-  /** The cubics, with their hull and the repaired mesh. */
+  /** @internal */
   public readonly spline: Spline;
   /** Its triangles at the default tolerance, which are known to have no folds. */
   private readonly mesher: Mesher;
@@ -42,6 +44,23 @@ export class APatchSurface {
   ) {
     this.mesher = applyControls(foundation.mesher, foundation.quadrics, controls, foundation.materials);
     this.spline = this.mesher.spline;
+  }
+
+  /** The triangles that the hull stands on, after repair, with the normals that the surface has at their corners. */
+  public get mesh(): PolygonMesh {
+    const { mesh, normals, pointed } = this.spline.scaffold;
+    const corners = [...pointed.keys()].filter((v) => pointed[v]).map((v) => [v, INFINITELY_SHARP] as const);
+    const { materials } = this.foundation;
+    return {
+      ...withCornerNormals(mesh, normals),
+      corners,
+      faceMaterials: materials && gather(materials, mesh.faceMaterials!),
+    };
+  }
+
+  /** For each face of `mesh`, the face of the input that it comes from. */
+  public get sourceFaces(): Uint32Array {
+    return this.spline.scaffold.mesh.faceMaterials!;
   }
 
   /** Which faces were repaired, how and why. */
@@ -106,6 +125,11 @@ export class APatchSurface {
  * @throws CurvedError if the mesh's arrays do not fit together, or an option is out of range
  */
 export function createAPatchSurface(triangles: PolygonMesh, options: APatchOptions = {}): APatchSurface {
+  return finishSteps(buildAPatchSurface(triangles, options ?? {}));
+}
+
+/** `createAPatchSurface`, a round of repair at a time. */
+export function* buildAPatchSurface(triangles: PolygonMesh, options: APatchOptions): Steps<APatchSurface> {
   validateAPatchOptions(options);
   const log = new RepairLog();
   const mesh = prepareMesh(triangles, options, log);
@@ -116,7 +140,7 @@ export function createAPatchSurface(triangles: PolygonMesh, options: APatchOptio
     "Give a coarser mesh",
   );
   const materials = triangles.faceMaterials && Uint32Array.from(triangles.faceMaterials);
-  const repaired = repairSpline(mesh, options, materials, log);
+  const repaired = yield* repairSpline(mesh, options, materials, log);
   const report = { repairs: repaired.repairs, rounds: repaired.rounds, warnings: mesh.warnings ?? [] };
   return new APatchSurface(
     { ...repaired, bounds: boundsOf(mesh.positions), materials, report },

@@ -1,3 +1,4 @@
+import type { Steps } from "../job.js";
 import { boundsOf } from "../math/bounds.js";
 import { dot, pointAt } from "../math/vec3.js";
 import { INFINITELY_SHARP, type PolygonMesh } from "../polygons/polygonMesh.js";
@@ -40,12 +41,12 @@ export function findFailures(spline: Spline): Failure[] {
  * Changes a mesh until its spline passes every test. The hull and the spline adjust their own free parameters; where that
  * is not enough a face is flipped or subdivided, then given a pointed vertex, then a crease.
  */
-export function repairSpline(
+export function* repairSpline(
   prepared: PolygonMesh,
   options: APatchOptions,
   materials: Uint32Array | undefined,
   firstLog: RepairLog,
-): RepairedSpline {
+): Steps<RepairedSpline> {
   const { creaseAngle = DEFAULT_CREASE_ANGLE, repairDepth = DEFAULT_REPAIR_DEPTH } = options;
   const tolerance = resolveTolerance(undefined, boundsOf(prepared.positions));
   const start = flipFacesWithoutArea(prepared, materials, firstLog);
@@ -53,6 +54,7 @@ export function repairSpline(
   let [mesh, log] = [start, firstLog.copy()];
   let depths: Uint32Array = new Uint32Array(mesh.faceMaterials!.length);
   for (let rounds = 0; ; rounds++) {
+    yield { fraction: (0.9 * rounds) / (rounds + 4), stage: rounds === 0 ? "Building the hull" : "Repairing" };
     const scaffold = new Scaffold(mesh, creaseAngle, log);
     const quadrics = new Quadrics(scaffold);
     const spline = new Spline(scaffold, quadrics);

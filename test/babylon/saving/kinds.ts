@@ -31,6 +31,16 @@ export const KINDS = {
     finer: { levels: 2 },
     hit: [0.01, 0.02],
   },
+  aPatches: {
+    create: (scene) =>
+      curved.CreateAPatchSurface(
+        "aPatches",
+        { source: VertexData.CreateSphere({ segments: 2 }), tolerance: 0.02, edge: 0.3 },
+        scene,
+      ),
+    finer: { tolerance: 0.002 },
+    hit: [0.01, 0.02],
+  },
   fairing: {
     create(scene) {
       const source = curved.createTubeJunctionCage(TUBES, { segments: 8 });
