@@ -53,6 +53,8 @@ export default (_environment, { mode }) => ({
     ],
   },
   optimization: {
+    // React's development build is slow, and logs errors about the Inspector's own components.
+    nodeEnv: "production",
     // The default minifier breaks the Inspector, and reports success.
     minimizer: [new MinimizerPlugin({ minify: MinimizerPlugin.swcMinify, exclude: /-editor\./ })],
     splitChunks: {

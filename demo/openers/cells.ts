@@ -3,7 +3,7 @@
  * Opened with Babylon's own ImportMeshAsync, and coloured by its first field. It has not left this computer.
  */
 import { ImportMeshAsync, type Mesh, type Scene } from "@babylonjs/core";
-import { GetCellDisplay, GetCurvedController } from "babylon-curved";
+import { CutPlaneGizmo, GetCellDisplay, GetCurvedController } from "babylon-curved";
 import { CurvedLegend, CurvedProbeReadout } from "babylon-curved/gui";
 import type { OpenedFiles } from "../playground/openedFiles.js";
 import { studio } from "../studio.js";
@@ -24,4 +24,5 @@ export default async function (scene: Scene, opened: OpenedFiles) {
   new CurvedLegend(mesh);
   new CurvedProbeReadout(mesh);
   studio(scene);
+  new CutPlaneGizmo(mesh);
 }

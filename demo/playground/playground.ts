@@ -1,3 +1,4 @@
+import type { Scene } from "@babylonjs/core";
 import { GetCurvedControllers, type Progress } from "babylon-curved";
 import { type Example, examples, FIRST_EXAMPLE, opener } from "./catalogue.js";
 import { ControlPanel, type Offer } from "./controlPanel.js";
@@ -8,6 +9,7 @@ import { InspectorSwitch } from "./inspectorSwitch.js";
 import { type Link, readLink, writeLink } from "./link.js";
 import { copyText, showProblem, showProgress, toast } from "./notices.js";
 import { type OpenedFiles, prepareFiles } from "./openedFiles.js";
+import { actsInEveryFrame } from "./rest.js";
 import { cellsOf, cellsToVtu, download, sceneToGlb } from "./saving.js";
 import { problemOf, runScript } from "./script.js";
 import { type EngineName, Stage } from "./stage.js";
@@ -206,10 +208,11 @@ export class Playground {
     this.editor.mark();
     const watch = setInterval(() => this.followProgress(), PROGRESS_INTERVAL);
     try {
-      const scene = await this.stage.show(async (coming) => {
+      const fill = async (coming: Scene): Promise<void> => {
         await runScript(subject.code, coming, subject.files);
         await startTuning(coming, tuning);
-      });
+      };
+      const scene = await this.stage.show(fill, !actsInEveryFrame(subject.code));
       if (!scene) return;
       this.shown = subject;
       this.panel.show(scene, this.offersFor(subject));

@@ -1,5 +1,5 @@
 import { AbstractMesh, Camera, Light, type Node, type Scene } from "@babylonjs/core";
-import { type CellMesh, type CurvedController, GetCellDisplay, writeVtu } from "babylon-curved";
+import { type CellMesh, type CurvedController, FairSurfaceController, GetCellDisplay, writeVtu } from "babylon-curved";
 import { element } from "./dom.js";
 
 /** A download has long begun by then. */
@@ -24,6 +24,7 @@ export async function sceneToGlb(scene: Scene): Promise<Blob> {
 
 /** The true shape of a mesh, where it is made of cells. */
 export function cellsOf(controller: CurvedController | undefined): CellMesh | undefined {
+  if (controller instanceof FairSurfaceController) return controller.surface;
   return controller && GetCellDisplay(controller.mesh)?.source;
 }
 

@@ -1,5 +1,6 @@
-import { type AbstractEngine, Engine, Scene, WebGPUEngine } from "@babylonjs/core";
+import { Engine, Scene, WebGPUEngine } from "@babylonjs/core";
 import { element } from "./dom.js";
+import { drawsInSoftware, Rest } from "./rest.js";
 
 export type EngineName = "webgl2" | "webgpu";
 
@@ -13,7 +14,8 @@ export class Stage {
   /** The scene that is being filled. */
   public coming: Scene | undefined;
 
-  private engine: AbstractEngine | undefined;
+  private engine: Engine | WebGPUEngine | undefined;
+  private rest: Rest | undefined;
   private failed = false;
 
   /** @param onError told when drawing throws, after which that scene is drawn no more */
@@ -41,9 +43,10 @@ export class Stage {
 
   /**
    * Fills a new scene and shows it. If that throws, the old scene stays.
+   * @param mayRest whether frames can be left out while nothing seems to change
    * @returns the scene, or nothing if `cancel` or a later call came first
    */
-  public async show(fill: (scene: Scene) => Promise<void>): Promise<Scene | undefined> {
+  public async show(fill: (scene: Scene) => Promise<void>, mayRest: boolean): Promise<Scene | undefined> {
     this.cancel();
     const scene = (this.coming = new Scene(this.engine!));
     const dropped = new Promise((resolve) => scene.onDisposeObservable.addOnce(resolve));
@@ -57,6 +60,7 @@ export class Stage {
     if (this.coming !== scene) return undefined;
     this.scene?.dispose();
     [this.scene, this.coming, this.failed] = [scene, undefined, false];
+    this.rest = mayRest && drawsInSoftware(this.engine!) ? new Rest(scene) : undefined;
     return scene;
   }
 
@@ -69,23 +73,22 @@ export class Stage {
   public clear(): void {
     this.cancel();
     this.scene?.dispose();
-    this.scene = undefined;
+    this.scene = this.rest = undefined;
   }
 
-  /** The next frame, as a PNG. It is read before the browser takes the canvas's pixels away. */
+  /** A new frame, as a PNG. It is read before the browser takes the canvas's pixels away. */
   public picture(): Promise<Blob> {
     const engine = this.engine!;
+    engine.beginFrame();
+    this.scene!.render();
+    engine.endFrame();
     return new Promise((resolve, reject) =>
-      engine.onEndFrameObservable.addOnce(() =>
-        engine
-          .getRenderingCanvas()!
-          .toBlob((blob) => (blob ? resolve(blob) : reject(new Error("The canvas is empty.")))),
-      ),
+      engine.getRenderingCanvas()!.toBlob((blob) => (blob ? resolve(blob) : reject(new Error("The canvas is empty.")))),
     );
   }
 
   private draw(): void {
-    if (this.coming || this.failed) return;
+    if (this.coming || this.failed || this.rest?.isResting()) return;
     try {
       this.scene?.render();
     } catch (error) {
@@ -95,7 +98,7 @@ export class Stage {
   }
 }
 
-async function createEngine(name: EngineName, canvas: HTMLCanvasElement): Promise<AbstractEngine> {
+async function createEngine(name: EngineName, canvas: HTMLCanvasElement): Promise<Engine | WebGPUEngine> {
   if (name === "webgl2") return new Engine(canvas, true, { stencil: true });
   if (!(await WebGPUEngine.IsSupportedAsync))
     throw new Error("This browser offers no WebGPU, so WebGL2 draws the scene.");

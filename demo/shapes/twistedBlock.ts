@@ -1,8 +1,8 @@
 import { type CellMesh, createCellMesh, lagrangeCellType } from "babylon-curved";
 
-/** Eight twisted hexahedra of order 6, with a "height" and nine steps of one period of a "wave". */
+/** Eight twisted hexahedra of order 4, with a "height" and nine steps of one period of a "wave". */
 export function twistedBlock(): CellMesh {
-  const type = lagrangeCellType("hexahedron", 6);
+  const type = lagrangeCellType("hexahedron", 4);
   const points: number[][] = [];
   for (let cell = 0; cell < 8; cell++) {
     for (let n = 0; n < type.nodeCount; n++) {

@@ -3,6 +3,7 @@ import { RegisterCurvedMeshes } from "./builders/cells/index.js";
 import { RegisterFairSurfaces } from "./builders/fairing/index.js";
 import { RegisterExactSolids } from "./builders/solids/index.js";
 import { RegisterSubdivisionSurfaces } from "./builders/subdivision/index.js";
+import { RegisterInspectableProperties } from "./inspectable/inspectableProperties.js";
 import { RegisterCellMeshLoaders } from "./loaders/cellMeshLoaders.js";
 import { RegisterCurvedSaving } from "./saving/saving.js";
 
@@ -15,4 +16,5 @@ export function RegisterCurved(): void {
   RegisterFairSurfaces();
   RegisterExactSolids();
   RegisterCurvedSaving();
+  RegisterInspectableProperties();
 }

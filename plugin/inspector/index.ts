@@ -1,6 +1,6 @@
-import type { Scene } from "@babylonjs/core/scene.pure.js";
-import { ShowInspector } from "@babylonjs/inspector";
-
-export function ShowCurvedInspector(scene: Scene, options: object = {}): { dispose(): Promise<void> } {
-  return ShowInspector(scene, options);
-}
+/**
+ * Babylon's Inspector, with sections for curved meshes.
+ * @module babylon-curved/inspector
+ */
+export { CreateCurvedInspectorService, type InspectorService } from "./curvedService.js";
+export { type CurvedInspectorOptions, type CurvedInspectorToken, ShowCurvedInspector } from "./showCurvedInspector.js";

@@ -6,7 +6,7 @@ import { exampleIds } from "./examples.js";
 
 const [WIDTH, HEIGHT] = [480, 300];
 /** Drawn this much larger and then scaled down, which smooths lines that shaders draw. */
-const OVERSIZE = 2;
+const OVERSIZE = 1.5;
 const QUALITY = 0.85;
 
 const wanted = process.argv.slice(2);

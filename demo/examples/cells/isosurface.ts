@@ -1,6 +1,6 @@
 /**
  * An isosurface in eight cells
- * A wave in eight hexahedra of order 6. Its isosurface follows the cells' own polynomials, and is coloured
+ * A wave in eight hexahedra of order 4. Its isosurface follows the cells' own polynomials, and is coloured
  * by another field.
  */
 import type { Scene } from "@babylonjs/core";
@@ -13,7 +13,7 @@ export default async function (scene: Scene) {
   const source = twistedBlock();
   const block = CreateCurvedMesh(
     "block",
-    { source, cut: "isosurface", isoField: "wave", isoValue: 0.6, field: "height", tolerance: 0.01, outline: true },
+    { source, cut: "isosurface", isoField: "wave", isoValue: 0.6, field: "height", tolerance: 0.015, outline: true },
     scene,
   );
   new CurvedLegend(block);

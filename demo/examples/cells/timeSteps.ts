@@ -1,6 +1,6 @@
 /**
  * Steps in time
- * Nine steps of a wave on eight hexahedra of order 6, blended and played as an animation group.
+ * Nine steps of a wave on eight hexahedra of order 4, blended and played as an animation group.
  */
 import type { Scene } from "@babylonjs/core";
 import { CreateCurvedMesh, CreateStepAnimation } from "babylon-curved";

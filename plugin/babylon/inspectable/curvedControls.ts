@@ -1,5 +1,7 @@
 import type { CurvedController } from "../controller/curvedController.js";
 import type { OptionDescription } from "../controller/optionDescription.js";
+import { GetPixelTolerance, SetPixelTolerance } from "../controller/pixelTolerance.js";
+import type { SurfaceKind } from "../controller/surfaceKind.js";
 import { type ControlSlider, sliderOf } from "./controlSlider.js";
 
 interface Control<Type, Value> {
@@ -28,6 +30,7 @@ export type CurvedControl =
   | Control<"color", string | undefined>;
 
 const UNGROUPED = "Options";
+const PIXEL_SLIDER = [0.1, 10] as const;
 
 /** The values that controls have asked for, by option, while their updates run. */
 const requests = new WeakMap<CurvedController, Map<string, { value: unknown }>>();
@@ -36,8 +39,16 @@ const requests = new WeakMap<CurvedController, Map<string, { value: unknown }>>(
 export function GetCurvedControls(controller: CurvedController): CurvedControl[] {
   return Object.keys(controller.kind.options).flatMap((name) => {
     const description = controller.describe(name);
-    return (!description.idle && controlOf(controller, name, description)) || [];
+    const control = description.idle ? undefined : controlOf(controller, name, description);
+    if (!control) return [];
+    return name === "tolerance" ? [control, pixelToleranceControl(controller, control.group)] : control;
   });
+}
+
+/** The headings that a kind's controls stand under, in order. */
+export function groupsOf({ options }: SurfaceKind): string[] {
+  const shown = Object.values(options).filter(({ type }) => type !== "data" && type !== "code");
+  return [...new Set(shown.map(({ group = UNGROUPED }) => group))];
 }
 
 /** Nothing for an option that is data or code. */
@@ -83,12 +94,38 @@ export function controlOf(
   }
 }
 
+/** Not an option, but a way to have one set: see `SetPixelTolerance`. */
+function pixelToleranceControl(controller: CurvedController, group: string): CurvedControl {
+  const value = GetPixelTolerance(controller.mesh);
+  const label = "Pixel tolerance";
+  return {
+    type: "number",
+    name: "pixelTolerance",
+    label,
+    group,
+    main: false,
+    hint: "Has the tolerance follow the camera, so that it stays at this many pixels.",
+    unset: "off",
+    value,
+    slider: sliderOf({ type: "number", label, invalidates: "", logarithmic: true, slider: PIXEL_SLIDER }, value),
+    set(pixels) {
+      try {
+        SetPixelTolerance(controller.mesh, pixels);
+      } catch (error) {
+        controller.error = error as Error;
+      }
+      controller.onChangedObservable.notifyObservers();
+    },
+  };
+}
+
 async function request(
   controller: CurvedController,
   name: string,
   value: unknown,
   resets: readonly string[] = [],
 ): Promise<void> {
+  if (name === "tolerance" && GetPixelTolerance(controller.mesh)) SetPixelTolerance(controller.mesh, undefined);
   const pending = requests.get(controller) ?? new Map<string, { value: unknown }>();
   const own = { value: value ?? controller.kind.options[name].default };
   requests.set(controller, pending.set(name, own));

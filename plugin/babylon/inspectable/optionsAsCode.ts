@@ -1,4 +1,5 @@
 import type { CurvedController } from "../controller/curvedController.js";
+import { GetPixelTolerance } from "../controller/pixelTolerance.js";
 
 /** What could end a line or an enclosing script element, or hide or reorder text in an editor. */
 const UNSAFE_IN_SOURCE = /[<\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu;
@@ -15,8 +16,12 @@ export function GetCurvedOptionsAsCode({ kind, mesh, options }: CurvedController
     const text = literalOf(value);
     return text === literalOf(description.default) ? [] : `  ${name}: ${text},`;
   });
+  const pixels = GetPixelTolerance(mesh);
+  const after = pixels === undefined ? [] : [`SetPixelTolerance(mesh, ${pixels});`];
   const call = `${kind.builder.endsWith("Async") ? "await " : ""}${kind.builder}`;
-  return [`const mesh = ${call}(${literalOf(mesh.name)}, {`, "  source,", ...lines, "}, scene);", ""].join("\n");
+  return [`const mesh = ${call}(${literalOf(mesh.name)}, {`, "  source,", ...lines, "}, scene);", ...after, ""].join(
+    "\n",
+  );
 }
 
 function literalOf(value: unknown): string {
