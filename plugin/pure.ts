@@ -11,6 +11,7 @@ export * from "./babylon/builders/aPatches/index.js";
 export * from "./babylon/builders/fairing/index.js";
 export * from "./babylon/builders/solids/index.js";
 export * from "./babylon/loaders/cellMeshLoaders.js";
+export * from "./babylon/loaders/splineLoaders.js";
 export { GetPixelTolerance, SetPixelTolerance } from "./babylon/controller/pixelTolerance.js";
 export { RegisterCurvedSaving } from "./babylon/saving/saving.js";
 export * from "./babylon/inspectable/index.js";

@@ -5,6 +5,7 @@ import { RegisterExactSolids } from "./builders/solids/index.js";
 import { RegisterSubdivisionSurfaces } from "./builders/subdivision/index.js";
 import { RegisterInspectableProperties } from "./inspectable/inspectableProperties.js";
 import { RegisterCellMeshLoaders } from "./loaders/cellMeshLoaders.js";
+import { RegisterSplineLoaders } from "./loaders/splineLoaders.js";
 import { RegisterCurvedSaving } from "./saving/saving.js";
 
 /** Registers every loader, block, material plugin and kind of surface with Babylon. A second call does nothing. */
@@ -15,6 +16,7 @@ export function RegisterCurved(): void {
   RegisterAPatchSurfaces();
   RegisterFairSurfaces();
   RegisterExactSolids();
+  RegisterSplineLoaders();
   RegisterCurvedSaving();
   RegisterInspectableProperties();
 }

@@ -1,9 +1,11 @@
 import type { Job } from "../job.js";
 import { cellMeshToData, type CellMeshData } from "../mesh/cellMeshData.js";
+import type { SplineModel } from "../solids/model/splineModel.js";
 import { formatOf } from "./reading/formatTable.js";
 import { readSourceFile } from "./reading/readCellMesh.js";
 import type { ReadCellMeshOptions } from "./reading/readOptions.js";
 import { SourceFile } from "./reading/sourceFile.js";
+import { readSplineModel, type ReadSplineModelOptions } from "./readSplineModel.js";
 
 /**
  * `readCellMesh` for a worker, which knows the built-in formats only. It gives nothing for a file that refers to others
@@ -21,5 +23,13 @@ export const readCellMeshJob: Job<
     if (!options.files && format.references?.(file).length) return undefined;
     yield { fraction: 0.1, stage: `Reading ${format.name}` };
     return cellMeshToData(readSourceFile(file));
+  },
+};
+
+export const readSplineModelJob: Job<{ bytes: Uint8Array; options: ReadSplineModelOptions }, SplineModel> = {
+  name: "readSplineModel",
+  *run({ bytes, options }) {
+    yield { fraction: 0, stage: "Reading the faces" };
+    return readSplineModel(bytes, options);
   },
 };

@@ -87,13 +87,14 @@ function refineNear(cells: number[], { mesh }: Improver, refiner: SurfaceRefiner
   const atVertex = surface.points.map((): Edge[] => []);
   for (const edge of surface.edges.values()) for (const end of [edge.a, edge.b]) atVertex[end].push(edge);
   const urgency = (edge: Edge): number => norm(surface.shapeOf(edge).bulge) + 1e-4 * surface.lengthOf(edge);
-  const edges = cells.flatMap((cell) => {
+  const choices = cells.map((cell) => {
     const corners = mesh.cornersOf(cell);
     const touching = corners.flatMap((vertex) => atVertex[vertex] ?? []);
     const own = touching.filter(({ a, b }) => corners.includes(a) && corners.includes(b));
-    return (own.length > 0 ? own : touching).sort((a, b) => urgency(b) - urgency(a)).slice(0, 1);
+    return (own.length > 0 ? own : touching).sort((a, b) => urgency(b) - urgency(a));
   });
-  const changed = edges.filter((edge) => refiner.split({ edge })).length > 0;
+  const changed =
+    choices.filter((edges) => edges.some((edge) => !surface.has(edge) || refiner.split({ edge }))).length > 0;
   refiner.refine(mostVertices);
   return changed;
 }

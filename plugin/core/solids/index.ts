@@ -26,3 +26,6 @@ export {
   type TSplineElement,
   type TSplineSurface,
 } from "./model/splineModel.js";
+export { createSplineSurface, type SplineSurfaceOptions } from "./splineSurface.js";
+export { elevatedStageOf, linearStageOf, withControlNet } from "./stages.js";
+export { findGap } from "./surface/watertight.js";

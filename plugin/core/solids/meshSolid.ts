@@ -2,13 +2,15 @@ import { CurvedError } from "../curvedError.js";
 import { finishSteps, type Steps } from "../job.js";
 import { checkLimit } from "../limits.js";
 import type { CellMesh } from "../mesh/cellMesh.js";
-import { assemble } from "./assemble.js";
+import { assemble, type Piece } from "./assemble.js";
 import type { Filling } from "./curving/curvedCells.js";
 import { checkCounts } from "./estimate.js";
 import { fillBody } from "./fillBody.js";
 import { checkSplineModel, type SplineModel } from "./model/splineModel.js";
+import { checkApart } from "./overlap.js";
 import { exactDegreeOf } from "./surface/seedSurface.js";
 import { checkWatertight, sewModel } from "./surface/watertight.js";
+import { fillSweep, sweepOf } from "./sweptCells.js";
 
 /** The default size is the diagonal of the largest part's box over this. */
 const DEFAULT_DIVISIONS = 5;
@@ -20,8 +22,10 @@ export interface MeshSolidOptions {
   size?: number;
   /** By default the lowest at which the mesh is exact. At a lower one, `report.distance` says how far off it is. */
   degree?: number;
-  /** "mixed" fills extrusions and revolutions with prisms, where it can. "tetrahedra" by default. */
-  cells?: "tetrahedra" | "mixed";
+  /** Fills what `createExtrusion` and `createRevolution` made with prisms, where it can. Off by default. */
+  mixed?: boolean;
+  /** Fills each part by itself even where parts overlap. Off by default. */
+  allowOverlap?: boolean;
 }
 
 export interface SolidReport {
@@ -60,37 +64,48 @@ export function* meshSolidInSteps(model: SplineModel, options: MeshSolidOptions 
   if (bodies.length === 0)
     throw new CurvedError("invalid-mesh", "The model has no faces with any area. There is nothing to fill.");
   bodies.forEach(checkWatertight);
-  const exactDegree = bodies.reduce((most, body) => Math.max(most, exactDegreeOf(body)), 1);
+  const sweeps = bodies.map((body) => (options.mixed ? sweepOf(body) : undefined));
+  const exactDegree = bodies.reduce(
+    (most, body, i) => Math.max(most, sweeps[i]?.exactDegree ?? exactDegreeOf(body)),
+    1,
+  );
   const { degree = exactDegree } = options;
   const size = options.size ?? bodies.reduce((most, { diagonal }) => Math.max(most, diagonal), 0) / DEFAULT_DIVISIONS;
   checkLimit("order", degree, "The cells' degree would be", "Ask for a lower `degree`");
   checkCounts(bodies, size, degree);
-  const fillings: Filling[] = [];
-  for (const body of bodies) {
-    const steps = fillBody(body, { size, degree, exactDegree, rounding: EXACT * body.noise });
-    for (let step = steps.next(); ; step = steps.next()) {
-      if (step.done) {
-        fillings.push(step.value);
-        break;
-      }
-      yield { ...step.value, fraction: (fillings.length + step.value.fraction) / bodies.length };
-    }
+  const pieces: (Filling & Piece)[] = [];
+  for (const [index, body] of bodies.entries()) {
+    const [sweep, rounding] = [sweeps[index], EXACT * body.noise];
+    const settings = { size, degree, exactDegree: exactDegreeOf(body), rounding };
+    const prisms = sweep && degree >= sweep.exactDegree ? fillSweep(sweep, settings) : undefined;
+    const filling = prisms ?? (yield* shareOf(index, bodies.length, fillBody(body, settings)));
+    pieces.push({ origin: body.origin, name: body.part.name, ...filling });
   }
-  const distance = fillings.reduce((most, filling) => Math.max(most, filling.distance), 0);
+  const distance = pieces.reduce((most, piece) => Math.max(most, piece.distance), 0);
+  // Below the exact degree, parts that touch do overlap a little.
+  if (!options.allowOverlap && degree >= exactDegree) checkApart(pieces);
   const report: SolidReport = {
     size,
     degree,
     exactDegree,
     exact: distance === 0,
     distance,
-    minScaledJacobian: fillings.reduce((least, filling) => Math.min(least, filling.minScaledJacobian), 1),
-    singularCells: fillings.reduce((sum, filling) => sum + filling.singularCells, 0),
+    minScaledJacobian: pieces.reduce((least, piece) => Math.min(least, piece.minScaledJacobian), 1),
+    singularCells: pieces.reduce((sum, piece) => sum + piece.singularCells, 0),
   };
-  const pieces = fillings.map((filling, i) => ({ ...filling, origin: bodies[i].origin, name: bodies[i].part.name }));
   return { ...assemble(pieces, [...(model.warnings ?? []), ...warningsOf(report)]), report };
 }
 
-function checkOptions({ size, degree, cells }: MeshSolidOptions): void {
+/** Reports some steps as one of several equal shares of the work. */
+function* shareOf<T>(index: number, count: number, steps: Steps<T>): Steps<T> {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+    yield { ...step.value, fraction: (index + step.value.fraction) / count };
+  }
+}
+
+function checkOptions({ size, degree }: MeshSolidOptions): void {
   const refuse = (message: string): never => {
     throw new CurvedError("invalid-argument", message);
   };
@@ -98,8 +113,6 @@ function checkOptions({ size, degree, cells }: MeshSolidOptions): void {
     refuse(`\`size\` is ${size}. Give a length above 0.`);
   if (degree !== undefined && !(Number.isInteger(degree) && degree >= 1))
     refuse(`\`degree\` is ${degree}. Give a whole number from 1 up.`);
-  if (cells !== undefined && cells !== "tetrahedra" && cells !== "mixed")
-    refuse(`\`cells\` is ${cells}. Give "tetrahedra" or "mixed".`);
 }
 
 function warningsOf({ exact, distance, degree, exactDegree }: SolidReport): string[] {

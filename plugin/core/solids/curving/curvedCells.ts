@@ -29,7 +29,6 @@ export interface Filling {
 export interface CurvedCells extends Filling {
   /** The tetrahedra whose cells are weak or invalid. */
   weak: number[];
-  misses: Map<Triangle, number>;
 }
 
 /** Elevates the tetrahedra, puts their outer faces on the surface, and proves each cell valid or not. */
@@ -45,7 +44,7 @@ export function* curveCells(improver: Improver, degree: number, noise: number): 
   for (const cell of mesh.cells()) {
     const wedge = wedgeOf(improver, cell, reconstruction);
     const prism = wedge && polePrism(points, wedge.corners, wedge.triangle, surface.exactDegree);
-    if (prism) reconstruction.note(wedge.triangle, prism.miss);
+    if (prism) reconstruction.note(prism.miss);
     const [block, nodes] = prism ? [prisms, prism.nodes] : [tetrahedra, points.nodesOf(mesh.cornersOf(cell))];
     const start = block.nodes.extend(nodes.length);
     block.nodes.data.set(nodes, start);
@@ -65,15 +64,13 @@ export function* curveCells(improver: Improver, degree: number, noise: number): 
     if (block === tetrahedra || scaled < 0) least = Math.min(least, scaled);
     if (index % 10 === 0) yield;
   }
-  const { misses } = reconstruction;
   return {
     points: points.values.finish(),
     blocks: [tetrahedra, prisms].map(({ space, nodes }) => ({ space, nodes: nodes.finish() })),
-    distance: [...misses.values()].reduce((a, b) => Math.max(a, b), 0),
+    distance: reconstruction.distance,
     minScaledJacobian: least,
     singularCells: prisms.nodes.length / prisms.space.size,
     weak,
-    misses,
   };
 }
 

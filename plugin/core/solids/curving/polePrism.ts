@@ -31,7 +31,7 @@ export function polePrism(
   const n = points.degree;
   const [solid, face] = [SimplexLattice.of(4, n), SimplexLattice.of(3, n)];
   const own = points.nodesOf(corners);
-  const { side, miss } = exactSide(triangle, corners, n, exactDegree);
+  const { side, miss } = wedgeNet(triangle, corners[1], corners[2], n, exactDegree);
   const blended = new Float64Array(4 * face.inner.length);
   const nodes: number[] = [];
   let mismatch = 0;
@@ -64,13 +64,14 @@ function elevated(net: Float64Array, degree: number, target: BernsteinSpace): Fl
 }
 
 /** The net of the wedge: for each step along its far edge, a curve out from the pole. */
-function exactSide(
+export function wedgeNet(
   { facet, corners }: Triangle,
-  vertices: number[],
+  from: number,
+  to: number,
   degree: number,
   exactDegree: number,
 ): { side: Homogeneous[][]; miss: number } {
-  const [a, b] = [1, 2].map((i) => corners.find(({ vertex }) => vertex === vertices[i])!);
+  const [a, b] = [from, to].map((end) => corners.find(({ vertex }) => vertex === end)!);
   const { chart, shares } = wedgeChart(facet, a, b, exactDegree);
   const projection = Projection.of(SimplexLattice.of(2, degree), exactDegree);
   const fit = (curve: (t: number) => Homogeneous): Homogeneous[] => {

@@ -27,8 +27,8 @@ export function wedgeChart(
 
 /** The paper's surface reconstruction: gives the edges and faces of the linear mesh the shape of the CAD surface. */
 export class Reconstruction {
-  /** For each triangle that is farther than rounding from the surface, how far. */
-  public readonly misses = new Map<Triangle, number>();
+  /** The largest distance from the surface that is more than rounding. */
+  public distance = 0;
 
   private readonly ontoEdge: Projection;
   private readonly ontoFace: Projection;
@@ -50,8 +50,8 @@ export class Reconstruction {
     return isWedge(triangle) && this.degree >= this.surface.exactDegree;
   }
 
-  public note(triangle: Triangle, miss: number): void {
-    if (!(miss <= this.noise)) this.misses.set(triangle, Math.max(miss, this.misses.get(triangle) ?? 0));
+  public note(miss: number): void {
+    if (!(miss <= this.noise)) this.distance = Math.max(this.distance, miss);
   }
 
   public readonly bend: Bend = (vertices, net) => {
@@ -77,8 +77,7 @@ export class Reconstruction {
     const samples = this.ontoEdge.places.map(([, s]) => curve(s));
     this.ontoEdge.fit(net, samples);
     const fitted = this.ontoEdge.evaluate(net).map(toPoint);
-    if (edge.arc)
-      this.note(edge.triangles[0], Math.max(...fitted.map((point, n) => distance(point, toPoint(samples[n])))));
+    if (edge.arc) this.note(Math.max(...fitted.map((point, n) => distance(point, toPoint(samples[n])))));
     return true;
   }
 
@@ -88,7 +87,7 @@ export class Reconstruction {
     if (facet.plane) {
       const { origin, normal } = facet.plane;
       for (let n = 0; n < net.length; n += 4)
-        this.note(triangle, Math.abs(dot(subtract(toPoint(net.subarray(n)), origin), normal)));
+        this.note(Math.abs(dot(subtract(toPoint(net.subarray(n)), origin), normal)));
       return false;
     }
     if (this.needsPrism(triangle)) return true;
@@ -110,7 +109,7 @@ export class Reconstruction {
       );
       fitted = ontoFace.evaluate(net);
     }
-    fitted.forEach((point, n) => this.note(triangle, distance(toPoint(point), footOf(point, ontoFace.places[n]))));
+    fitted.forEach((point, n) => this.note(distance(toPoint(point), footOf(point, ontoFace.places[n]))));
     return true;
   }
 

@@ -27,6 +27,8 @@ export interface Plane {
 
 /** A piece of the surface with one chart: a curved Bézier element, or a flat region. No triangle lies in two. */
 export interface Facet {
+  /** Which of its part's faces it belongs to. */
+  face: number;
   name: string;
   element?: BezierElement;
   plane?: Plane;
@@ -51,7 +53,7 @@ export function extentOf(faces: readonly SplineFace[]): Extent {
   return { origin, diagonal, noise: NOISE * diagonal + 16 * Number.EPSILON * norm(origin) };
 }
 
-export function elementsOf(face: SplineFace, origin: Vec3, name: string): BezierElement[] {
+function elementsOf(face: SplineFace, origin: Vec3, name: string): BezierElement[] {
   return face.kind === "cap"
     ? []
     : face.kind === "nurbs"
@@ -68,12 +70,12 @@ export function facetsOf(
   const facets = faces.flatMap((face, index): Facet[] => {
     const name = nameOfFace(face, index);
     if (face.kind !== "cap")
-      return elementsOf(face, origin, name).flatMap((e) => facetsOfElement(e, name, noise, tolerance));
+      return elementsOf(face, origin, name).flatMap((e) => facetsOfElement(e, { name, face: index }, noise, tolerance));
     const sides = face.loops.flat().flatMap((curve) => extractCurve(curve, origin));
     const samples = sides.flatMap((side) => sampleCurve(side, 4));
     const { plane, height } = fitPlane(samples, tolerance);
     if (plane && height <= Math.max(4 * tolerance, 1e-5 * diagonal))
-      return [{ name, plane, sides: sides.map((side) => lowestCurve(side, noise)), degree: 1 }];
+      return [{ name, face: index, plane, sides: sides.map((side) => lowestCurve(side, noise)), degree: 1 }];
     const cause = plane ? `leaves its plane by ${height.toPrecision(3)}` : "encloses no area";
     throw new CurvedError(
       "invalid-mesh",
@@ -88,7 +90,13 @@ export function facetsOf(
   return facets;
 }
 
-function facetsOfElement(given: BezierElement, name: string, noise: number, tolerance: number, depth = 0): Facet[] {
+function facetsOfElement(
+  given: BezierElement,
+  owner: Pick<Facet, "name" | "face">,
+  noise: number,
+  tolerance: number,
+  depth = 0,
+): Facet[] {
   const { plane, height } = fitPlane(given.flat().map(toPoint), tolerance);
   if (!plane) return [];
   const sides = sidesOf(given);
@@ -102,13 +110,13 @@ function facetsOfElement(given: BezierElement, name: string, noise: number, tole
     const alongU =
       closed[0] || closed[2] || (collapsed[1] && collapsed[3]) || (depth % 2 === 1 && !closed.includes(true));
     const halves = alongU ? halveElement(given) : halveElement(transpose(given)).map(transpose);
-    return halves.flatMap((half) => facetsOfElement(half, name, noise, tolerance, depth + 1));
+    return halves.flatMap((half) => facetsOfElement(half, owner, noise, tolerance, depth + 1));
   }
-  if (flat) return [{ name, plane, sides: sides.map((side) => lowestCurve(side, noise)), degree: 1 }];
+  if (flat) return [{ ...owner, plane, sides: sides.map((side) => lowestCurve(side, noise)), degree: 1 }];
   let element = lowestElement(given, noise);
   for (let turns = collapsed.indexOf(true); turns > 0; turns--) element = quarterTurn(element);
   const degree = totalDegreeOf(element, noise);
-  return [{ name, element, sides: sidesOf(element), degree, pole: collapsed.includes(true) }];
+  return [{ ...owner, element, sides: sidesOf(element), degree, pole: collapsed.includes(true) }];
 }
 
 /** Whether an element has no width: all its rows, or all its columns, are one curve. */

@@ -3,12 +3,10 @@ import { add, cross, dot, norm, subtract } from "../../math/vec3.js";
 import { distance, toPoint } from "../model/bezier.js";
 import { chartArea } from "./charts.js";
 import { inPlane } from "./facets.js";
-import { MOST_BULGE } from "./seamDivision.js";
-import { cornersFrom, type Edge, isSector, type SurfaceMesh, type Triangle } from "./surfaceMesh.js";
+import { cornersFrom, type Edge, isSector, MOST_BULGE, type SurfaceMesh, type Triangle } from "./surfaceMesh.js";
 
 /** An edge may be this many times `size`: the diagonal of a square of that side. */
 const LONGEST = 1.5;
-const MOST_WIGGLE = 0.025;
 /** The least Jacobian at a curved triangle's corner, over that of the straight one. */
 const LEAST_CORNER = 0.35;
 const MOST_PASSES = 60;
@@ -131,14 +129,7 @@ export class SurfaceRefiner {
     const longest = edges.reduce((a, b) => (mesh.lengthOf(b) > mesh.lengthOf(a) ? b : a));
     if (mesh.lengthOf(longest) > LONGEST * this.size) return { edge: longest };
     if (isSector(triangle)) return undefined;
-    const bent = edges.find((edge) => {
-      const [{ bulge, wiggle }, length] = [mesh.shapeOf(edge), mesh.lengthOf(edge)];
-      // An edge inside a facet may swerve within the surface too.
-      const slack = edge.seam ? 1.15 : 1.5;
-      return (
-        !edge.triangles.some(isSector) && (norm(bulge) > slack * MOST_BULGE * length || wiggle > MOST_WIGGLE * length)
-      );
-    });
+    const bent = edges.find((edge) => mesh.shapeOf(edge).bend > 1 && !edge.triangles.some(isSector));
     if (bent) return { edge: bent };
     return this.faultAtCorners(triangle, edges);
   }

@@ -4,10 +4,8 @@ import { distance, lengthOfPath } from "../model/bezier.js";
 import { createBoxSearch } from "./boxSearch.js";
 import type { Facet } from "./facets.js";
 import { pointOfSeam, type Seam, type Sewing } from "./seams.js";
-import { edgeKey } from "./surfaceMesh.js";
+import { edgeKey, MOST_BULGE } from "./surfaceMesh.js";
 
-/** The most that an edge may bulge, over its length: a little more than an arc of 45° does. */
-export const MOST_BULGE = 0.108;
 const SAMPLES = 16;
 const MOST_ROUNDS = 12;
 
@@ -33,7 +31,10 @@ export function divideSeams(sewing: Sewing, size: number): Map<Seam, number[]> {
   for (const seam of seams) {
     const meridian = seam.uses.some(({ facet, side }) => facet.pole && side % 2 === 1);
     const fewest = seam.ends[0] === seam.ends[1] ? 3 : meridian || sharing.get(edgeKey(...seam.ends))! > 1 ? 2 : 1;
-    stops.set(seam, evenStops(seam, size, fewest));
+    stops.set(
+      seam,
+      evenStops((s) => pointOfSeam(seam, s), size, fewest),
+    );
   }
   const caps = [...seamsByFacet(sewing)].filter(([facet]) => facet.plane).map(([, list]) => list);
   for (let round = 0; round < MOST_ROUNDS; round++) {
@@ -42,8 +43,9 @@ export function divideSeams(sewing: Sewing, size: number): Map<Seam, number[]> {
   return stops;
 }
 
-function evenStops(seam: Seam, size: number, fewest: number): number[] {
-  const samples = Array.from({ length: SAMPLES + 1 }, (_, i) => pointOfSeam(seam, i / SAMPLES));
+/** Where from 0 to 1 to cut a path into chords of one length that are neither too long nor too far from it. */
+export function evenStops(path: Path, size: number, fewest: number): number[] {
+  const samples = Array.from({ length: SAMPLES + 1 }, (_, i) => path(i / SAMPLES));
   const lengths = samples.map((_, i) => lengthOfPath(samples.slice(0, i + 1)));
   const divide = (count: number): number[] =>
     Array.from({ length: count + 1 }, (_, k) => {
@@ -54,7 +56,7 @@ function evenStops(seam: Seam, size: number, fewest: number): number[] {
     });
   const bent = (stops: number[]): boolean =>
     stops.slice(1).some((to, i) => {
-      const { ends, sag } = chordOf(seam, stops[i], to);
+      const { ends, sag } = chordOf(path, stops[i], to);
       return sag > MOST_BULGE * distance(ends[0], ends[1]);
     });
   let count = Math.max(fewest, Math.ceil(lengths[SAMPLES] / size - 0.2));
@@ -62,25 +64,28 @@ function evenStops(seam: Seam, size: number, fewest: number): number[] {
   return divide(count);
 }
 
+type Path = (s: number) => Vec3;
+
 interface Chord {
-  seam: Seam;
   middle: number;
   ends: Vec3[];
   /** How far the curve leaves the chord's line. */
   sag: number;
 }
 
-function chordOf(seam: Seam, from: number, to: number): Chord {
-  const ends = [pointOfSeam(seam, from), pointOfSeam(seam, to)];
+function chordOf(path: Path, from: number, to: number): Chord {
+  const ends = [path(from), path(to)];
   const along = subtract(ends[1], ends[0]);
-  const sagAt = (s: number): number => norm(cross(subtract(pointOfSeam(seam, from + s * (to - from)), ends[0]), along));
-  return { seam, middle: (from + to) / 2, ends, sag: Math.max(...[0.25, 0.5, 0.75].map(sagAt)) / norm(along) };
+  const sagAt = (s: number): number => norm(cross(subtract(path(from + s * (to - from)), ends[0]), along));
+  return { middle: (from + to) / 2, ends, sag: Math.max(...[0.25, 0.5, 0.75].map(sagAt)) / norm(along) };
 }
 
 /** Halves each chord of a cap's boundary whose curve comes near another chord, since chords might cross there. */
 function separateChords(boundary: Seam[], stops: Map<Seam, number[]>): boolean {
   const chords = boundary.flatMap((seam) =>
-    stops.get(seam)!.flatMap((to, i, all) => (i ? chordOf(seam, all[i - 1], to) : [])),
+    stops
+      .get(seam)!
+      .flatMap((to, i, all) => (i ? { seam, ...chordOf((s) => pointOfSeam(seam, s), all[i - 1], to) } : [])),
   );
   const curved = chords.filter(({ sag, ends }) => sag > 1e-6 * distance(ends[0], ends[1]));
   if (curved.length === 0) return false;

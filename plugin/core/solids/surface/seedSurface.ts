@@ -2,7 +2,7 @@ import { CurvedError } from "../../curvedError.js";
 import { distance, lengthOfPath, onSide } from "../model/bezier.js";
 import type { Corner } from "./charts.js";
 import { type Facet, facetPoint, inPlane } from "./facets.js";
-import { divideSeams, isStraight, seamsByFacet } from "./seamDivision.js";
+import { divideSeams, evenStops, isStraight, seamsByFacet } from "./seamDivision.js";
 import { curveOf, footOn, pointOfSeam, type Seam } from "./seams.js";
 import { solveRising, SurfaceMesh } from "./surfaceMesh.js";
 import { triangulateLoops } from "./triangulateLoops.js";
@@ -71,11 +71,10 @@ function outlineOf(mesh: SurfaceMesh, facet: Facet, seams: Seam[], chains: Map<S
 }
 
 function fillFacet(mesh: SurfaceMesh, facet: Facet, outline: Outline, size: number): boolean {
-  const addCorner = (u: number, v: number): Corner => ({ vertex: mesh.points.push(facetPoint(facet, u, v)) - 1, u, v });
-  const { corners, segments } = facet.pole ? cutOffPole(mesh, facet, outline, addCorner) : outline;
+  const { corners, segments } = facet.pole ? cutOffPole(mesh, facet, outline, size) : outline;
   const [width, height] = facet.plane ? [1, 1] : dimensionsOf(facet);
   if (facet.element && !facet.pole)
-    corners.push(...gridOf(width / size, height / size).map(([u, v]) => addCorner(u, v)));
+    corners.push(...gridOf(width / size, height / size).map(([u, v]) => addCorner(mesh, facet, u, v)));
   for (let attempt = 0; attempt < 8; attempt++) {
     const numbers = new Map(corners.map((corner, i) => [corner, i]));
     const triangles = triangulateLoops(
@@ -94,33 +93,49 @@ function fillFacet(mesh: SurfaceMesh, facet: Facet, outline: Outline, size: numb
       for (const triangle of triangles) mesh.addTriangle(facet, triangle);
       return true;
     }
-    corners.push(...taken.map(([a, b]) => addCorner((a.u + b.u) / 2, (a.v + b.v) / 2)));
+    corners.push(...taken.map(([a, b]) => addCorner(mesh, facet, (a.u + b.u) / 2, (a.v + b.v) / 2)));
   }
   return false;
 }
 
-/** Gives a pole its two triangles, and returns the outline of the rest. */
-function cutOffPole(
-  mesh: SurfaceMesh,
-  facet: Facet,
-  outline: Outline,
-  addCorner: (u: number, v: number) => Corner,
-): Outline {
+/** Gives a pole its triangles, and returns the outline of the rest, with rings of points inside it. */
+function cutOffPole(mesh: SurfaceMesh, facet: Facet, outline: Outline, size: number): Outline {
   const pole = outline.corners.find((corner) => corner.pole)!;
   const spokes = outline.segments.filter((ends) => ends.includes(pole));
   const [left, right] = spokes.map(([a, b]) => (a === pole ? b : a)).sort((a, b) => a.u - b.u);
   const v = Math.min(left.v, right.v);
   const apart = (u: number, end: number): number => distance(facetPoint(facet, u, v), facetPoint(facet, end, v));
-  const middle = addCorner(
-    solveRising((u) => apart(u, 0) - apart(u, 1)),
-    v,
+  const ringAt = (at: number, longest: number): Corner[] =>
+    evenStops((u) => facetPoint(facet, u, at), longest, 2)
+      .slice(1, -1)
+      .map((u) => addCorner(mesh, facet, u, at));
+  const first = facet.sphereCentre
+    ? [
+        addCorner(
+          mesh,
+          facet,
+          solveRising((u) => apart(u, 0) - apart(u, 1)),
+          v,
+        ),
+      ]
+    : ringAt(v, size);
+  const rim = [left, ...first, right].flatMap((corner, i, all): [Corner, Corner][] =>
+    i ? [[all[i - 1], corner]] : [],
   );
-  mesh.addTriangle(facet, [pole, middle, left]);
-  mesh.addTriangle(facet, [pole, right, middle]);
+  for (const [a, b] of rim) mesh.addTriangle(facet, [pole, b, a]);
+  const levels = evenStops((at) => facetPoint(facet, 0.5, v + at * (1 - v)), size, 1).slice(1, -1);
   return {
-    corners: [...outline.corners.filter((corner) => corner !== pole), middle],
-    segments: [...outline.segments.filter((ends) => !spokes.includes(ends)), [left, middle], [middle, right]],
+    corners: [
+      ...outline.corners.filter((corner) => corner !== pole),
+      ...first,
+      ...levels.flatMap((at) => ringAt(v + at * (1 - v), size)),
+    ],
+    segments: [...outline.segments.filter((ends) => !spokes.includes(ends)), ...rim],
   };
+}
+
+function addCorner(mesh: SurfaceMesh, facet: Facet, u: number, v: number): Corner {
+  return { vertex: mesh.points.push(facetPoint(facet, u, v)) - 1, u, v };
 }
 
 /** The lengths of an element's middle lines. */

@@ -25,9 +25,14 @@ export interface Edge {
 export interface EdgeShape {
   /** From the middle of the chord to the middle of the curve. */
   bulge: Vec3;
-  /** How far the curve is from the parabola with that bulge. */
-  wiggle: number;
+  /** Above 1 if the curve bulges or wiggles too much for one edge. */
+  bend: number;
 }
+
+/** The most that an edge should bulge, over its length: a little more than an arc of 45° does. */
+export const MOST_BULGE = 0.108;
+/** How far an edge may be from the parabola with its bulge, over its length. */
+const MOST_WIGGLE = 0.025;
 
 export const edgeKey = (a: number, b: number): number => (a < b ? a * 2 ** 26 + b : b * 2 ** 26 + a);
 
@@ -114,13 +119,8 @@ export class SurfaceMesh {
 
   public shapeOf(edge: Edge): EdgeShape {
     if (edge.shape) return edge.shape;
-    if (!edge.arc && !this.ownerOf(edge)) return (edge.shape = { bulge: [0, 0, 0], wiggle: 0 });
-    const curve = this.curveOf(edge);
-    const [a, b] = [toPoint(curve(0)), toPoint(curve(1))];
-    const offChord = (s: number): Vec3 => subtract(toPoint(curve(s)), add(a, subtract(b, a), s));
-    const bulge = offChord(0.5);
-    const wiggle = Math.max(...[0.2, 0.8].map((s) => norm(add(offChord(s), bulge, -4 * s * (1 - s)))));
-    return (edge.shape = { bulge, wiggle });
+    if (!edge.arc && !this.ownerOf(edge)) return (edge.shape = { bulge: [0, 0, 0], bend: 0 });
+    return (edge.shape = shapeOfCurve(this.curveOf(edge), edge.seam));
   }
 
   /** Where a curve is a share of its chord's length from a. Edges at a pole or a corner can so be cut at one distance. */
@@ -175,7 +175,11 @@ export class SurfaceMesh {
     if (!(Math.min(...areas) > 1e-7 * Math.abs(areas[0] + areas[1]))) return undefined;
     const [one, other] = [this.normalOf([left, a, right]), this.normalOf([right, b, left])];
     const before = mean([this.normalOf([a, b, left]), this.normalOf([b, a, right])]);
-    return dot(one, before) > 0 && dot(other, before) > 0 ? [a, b, left, right] : undefined;
+    if (!(dot(one, before) > 0 && dot(other, before) > 0)) return undefined;
+    const { facet } = edge.triangles[0];
+    const chart = facet.element && chartOf(facet, endsOf(left, right), this.exactDegree);
+    const bend = chart ? shapeOfCurve((s) => chart.point([1 - s, s]), false).bend : 0;
+    return bend <= 1 || bend < this.shapeOf(edge).bend ? [a, b, left, right] : undefined;
   }
 
   /** Returns the four edges round the new one. */
@@ -202,6 +206,16 @@ export class SurfaceMesh {
       if (isSector(triangle)) edge.shape = undefined;
     }
   }
+}
+
+function shapeOfCurve(curve: (s: number) => Homogeneous, seam: boolean): EdgeShape {
+  const [a, b] = [toPoint(curve(0)), toPoint(curve(1))];
+  const offChord = (s: number): Vec3 => subtract(toPoint(curve(s)), add(a, subtract(b, a), s));
+  const bulge = offChord(0.5);
+  const wiggle = Math.max(...[0.2, 0.8].map((s) => norm(add(offChord(s), bulge, -4 * s * (1 - s)))));
+  // An edge inside a facet may swerve within the surface too.
+  const bend = Math.max(norm(bulge) / (MOST_BULGE * (seam ? 1.15 : 1.6)), wiggle / MOST_WIGGLE) / distance(a, b);
+  return { bulge, bend };
 }
 
 /** The root in (0, 1) of a rising function, by the secant method within a bracket. */

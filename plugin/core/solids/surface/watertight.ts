@@ -2,7 +2,7 @@ import { CurvedError } from "../../curvedError.js";
 import type { Vec3 } from "../../math/bounds.js";
 import { add } from "../../math/vec3.js";
 import { distance } from "../model/bezier.js";
-import type { SplineModel, SplinePart } from "../model/splineModel.js";
+import { checkSplineModel, type SplineModel, type SplinePart } from "../model/splineModel.js";
 import { type Extent, extentOf, facetsOf } from "./facets.js";
 import { footOn, pointOfSeam, type Seam, sew, type Sewing } from "./seams.js";
 
@@ -41,24 +41,56 @@ export function sewPart(part: SplinePart, modelTolerance = 0): Body {
 
 /** Sews each part. Parts that are open by themselves are tried together, since some files list each face apart. */
 export function sewModel({ parts, tolerance }: SplineModel): Body[] {
-  const bodies = parts.filter(({ faces }) => faces.length > 0).map((part) => sewPart(part, tolerance));
+  const bodies = parts
+    .filter(({ faces }) => faces.length > 0)
+    .map((part) => sewPart(part, tolerance))
+    .flatMap((body) => separateTouching(body, tolerance));
   const open = bodies.filter(({ closed }) => !closed);
   if (open.length < 2) return bodies;
   const joined = sewPart({ name: open[0].part.name, faces: open.flatMap(({ part }) => part.faces) }, tolerance);
   return [...bodies.filter(({ closed }) => closed), joined];
 }
 
+/** Closed shells that share faces or edges, and are listed one after another, become bodies of their own. */
+function separateTouching(body: Body, tolerance?: number): Body[] {
+  if (body.closed || body.seams.some(({ uses }) => uses.length % 2 === 1)) return [body];
+  const { faces, name } = body.part;
+  // How many seams are left open by the faces up to each one.
+  const changes = new Int32Array(faces.length);
+  for (const { uses } of body.seams) {
+    uses
+      .map(({ facet }) => facet.face)
+      .sort((a, b) => a - b)
+      .forEach((face, i) => (changes[face] += i % 2 ? -1 : 1));
+  }
+  const bodies: Body[] = [];
+  for (let face = 0, first = 0, open = 0; face < faces.length; face++) {
+    if ((open += changes[face]) > 0) continue;
+    bodies.push(sewPart({ name, faces: faces.slice(first, face + 1) }, tolerance));
+    first = face + 1;
+  }
+  return bodies.every(({ closed }) => closed) ? bodies : [body];
+}
+
+/** Why a model cannot be filled, as `meshSolid` would say it, or nothing if it is watertight. */
+export function findGap(model: SplineModel): string | undefined {
+  const open = sewModel(checkSplineModel(model)).find(({ closed }) => !closed);
+  return open && describeGap(open);
+}
+
 /** @throws CurvedError with the place and width of the widest gap, or the edge at which too many faces meet */
 export function checkWatertight(body: Body): void {
-  if (body.closed) return;
+  if (!body.closed) throw new CurvedError("invalid-mesh", describeGap(body));
+}
+
+function describeGap(body: Body): string {
   const open = body.seams.filter(({ uses }) => uses.length === 1);
   if (open.length === 0) {
     const seam = body.seams.find(({ uses }) => uses.length > 2)!;
     const names = [...new Set(seam.uses.map(({ facet }) => facet.name))].join(", ");
-    throw new CurvedError(
-      "invalid-mesh",
+    return (
       `${seam.uses.length} faces meet along the edge through ${describePlace(pointOfSeam(seam, 0.5), body)}: ${names}. ` +
-        "Remove inner or repeated faces, or give solids that touch as separate parts.",
+      "Remove inner or repeated faces, or give solids that touch as separate parts."
     );
   }
   const step = Math.ceil(open.length / MEASURED);
@@ -68,10 +100,9 @@ export function checkWatertight(body: Body): void {
   const gap = other
     ? `there is a gap ${+width.toPrecision(3)} wide at ${place}, between ${name} and ${other.uses[0].facet.name}`
     : `no face meets the edge of ${name} at ${place}`;
-  throw new CurvedError(
-    "invalid-mesh",
+  return (
     `The surface is not watertight: ${gap} (${open.length} open edges in all). ` +
-      "Close it to fill it, or draw it as it is with createSplineSurface.",
+    "Close it to fill it, or draw it as it is with createSplineSurface."
   );
 }
 

@@ -1,15 +1,19 @@
+import type { SurfaceMesh } from "../surface/surfaceMesh.js";
 import type { QuadraticCells } from "./quadraticCells.js";
 import { EDGES, FACES, volumeOf } from "./tetMesh.js";
 
 const MOST_AROUND = 7;
 /** A cell no fuller than this may be flat but for rounding. */
 const FLAT = 1e-6;
+/** Only a cell of no better shape than this is worth a vertex. */
+const STUCK = 0.01;
 
 /**
  * Replaces a cell and some neighbours by better ones between the same vertices, if there are any: by removing one of
- * its inner edges (flips 3-2, 4-4 and so on) or one of its inner faces (2-3). Returns the new cells.
+ * its inner edges (flips 3-2, 4-4 and so on) or one of its inner faces (2-3); failing that, by merging an inner vertex
+ * of it into another corner. Returns the new cells.
  */
-export function flipCell(cells: QuadraticCells, cell: number, isFixed: (a: number, b: number) => boolean): number[] {
+export function flipCell(cells: QuadraticCells, cell: number, surface: SurfaceMesh): number[] {
   const { mesh } = cells;
   const corners = mesh.cornersOf(cell);
   const own = cells.shape(corners);
@@ -34,7 +38,7 @@ export function flipCell(cells: QuadraticCells, cell: number, isFixed: (a: numbe
   };
   for (const { 0: i, 1: j } of EDGES) {
     const edge = [corners[i], corners[j]];
-    if (isFixed(edge[0], edge[1])) continue;
+    if (Math.max(edge[0], edge[1]) < surface.points.length && surface.edge(edge[0], edge[1])) continue;
     const { ring, rim } = mesh.ringAround(cell, edge[0], edge[1]);
     if (ring.length > MOST_AROUND) continue;
     const walls = mesh.wallsOf(ring);
@@ -44,6 +48,11 @@ export function flipCell(cells: QuadraticCells, cell: number, isFixed: (a: numbe
   for (let i = 0; i < 4; i++) {
     const pair = [cell, mesh.across.data[4 * cell + i] >> 2];
     if (pair[1] >= 0) consider(pair, mesh.wallsOf(pair), corners[i]);
+  }
+  for (const vertex of best || own > STUCK ? [] : corners.filter((corner) => corner >= surface.points.length)) {
+    const ball = mesh.cellsAt(vertex);
+    const walls = mesh.wallsOf(ball);
+    for (const apex of corners) if (apex !== vertex) consider(ball, walls, apex);
   }
   if (!best) return [];
   if (best.edge) cells.bend(best.edge[0], best.edge[1], undefined);

@@ -85,8 +85,9 @@ export class Improver {
     return made;
   }
 
-  private readonly isOnSurface = (a: number, b: number): boolean =>
-    a < this.surfaceCount && b < this.surfaceCount && this.surface.edge(a, b) !== undefined;
+  private isOnSurface(a: number, b: number): boolean {
+    return a < this.surfaceCount && b < this.surfaceCount && this.surface.edge(a, b) !== undefined;
+  }
 
   private needsSplit(cell: number): boolean {
     const corners = this.mesh.cornersOf(cell);
@@ -114,7 +115,7 @@ export class Improver {
     };
     let poor = first.filter(isPoor);
     for (let pass = 0; pass < PASSES && poor.length > 0; pass++) {
-      const changed = poor.flatMap((cell) => (isPoor(cell) ? flipCell(cells, cell, this.isOnSurface) : []));
+      const changed = poor.flatMap((cell) => (isPoor(cell) ? flipCell(cells, cell, this.surface) : []));
       yield;
       for (const vertex of new Set([...poor, ...changed].filter(isPoor).flatMap((cell) => mesh.cornersOf(cell)))) {
         if (vertex >= this.surfaceCount && smoothVertex(cells, vertex)) changed.push(...mesh.cellsAt(vertex));
