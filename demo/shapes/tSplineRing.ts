@@ -35,7 +35,7 @@ export function tSplineRing(): SplineModel {
   });
   const elements: TSplineElement[] = [];
   for (let v = 0; v < ROWS; v++) {
-    const near = FINE_ROWS.some((row) => (v - row + ROWS + 2) % rows < 4);
+    const near = FINE_ROWS.some((row) => (v - row + ROWS + 2) % ROWS < 4);
     for (let u = 0, width = near ? 0.5 : 1; u < AROUND; u += width) {
       const functions = anchors.map((anchor) => {
         const alongU = bernsteinOf(anchor.u, anchor.step, AROUND, u, u + width);

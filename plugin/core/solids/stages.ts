@@ -1,3 +1,4 @@
+import type { CellShape } from "../cells/cellType.js";
 import { bezierCellType } from "../cells/latticeCellTypes.js";
 import type { BernsteinSpace } from "../math/bernsteinSpace.js";
 import { CellFunction } from "../mesh/cellFunction.js";
@@ -19,7 +20,7 @@ export function linearStageOf(solid: CellMesh): CellMesh {
     space.cornerIndices.forEach(
       (index, corner) => (nodes[linearSpace.cornerIndices[corner]] = nodesOf(solid, cell)[index]),
     );
-    return { type: bezierCellType(shape, 1), nodes };
+    return { type: bezierCellType(shape as CellShape, 1), nodes };
   });
   return createCellMesh({ positions: solid.positions, cells, groups: solid.groups });
 }
