@@ -66,11 +66,13 @@ def connecting_rod():
 def tuning_fork():
     """Its first six modes, held at the foot."""
     occ = gmsh.model.occ
-    bow = [(3, occ.addTorus(0, 0, 0, 11, 3.5, angle=np.pi))]
-    occ.rotate(bow, 0, 0, 0, 0, 0, 1, np.pi)
-    tines = [(3, occ.addCylinder(x, 0, 0, 0, 62, 0, 3.5)) for x in (-11, 11)]
-    occ.fuse(bow, tines + [(3, occ.addCylinder(0, -11, 0, 0, -30, 0, 3))])
-    nodes, deck = mesh(5, 5)
+
+    def u_shape(radius):
+        bow = occ.addCylinder(0, 0, -3.5, 0, 0, 7, radius)
+        return occ.fuse([(3, bow)], [(3, occ.addBox(-radius, 0, -3.5, 2 * radius, 62, 7))])[0]
+
+    occ.fuse(occ.cut(u_shape(14), u_shape(8))[0], [(3, occ.addBox(-3, -41, -3.5, 6, 30, 7))])
+    nodes, deck = mesh(7, 12)
     solve("fork", deck + hold(nodes, lambda x, y, z: y < -40.99) + "*STEP\n*FREQUENCY\n6\n*NODE FILE\nU\n*END STEP\n")
 
 

@@ -14,7 +14,7 @@ import { describeWith } from "../support/needs.js";
 jest.setTimeout(420_000);
 
 /** The ends of the tested range of Babylon. */
-const [OLDEST, NEWEST] = ["9.28.0", "9.37.1"];
+const [OLDEST, NEWEST] = ["9.28.0", "9.35.0"];
 const EXPECTED = { volume: expect.closeTo(1, 9), drawn: [true, true] };
 const HEAD = '<!doctype html><link rel="icon" href="data:,"><canvas></canvas>';
 

@@ -15,7 +15,7 @@ export default async function (scene: Scene) {
     { source, field: "DISP", warp: "DISP", warpScale: 0.025, colorMap: "plasma", bands: 12 },
     scene,
   );
-  GetCurvedController(fork)?.update({ step: 5 });
-  new CurvedLegend(fork);
-  studio(scene, { alpha: -1.2, beta: 1.35 });
+  GetCurvedController(fork)?.update({ step: 4 });
+  new CurvedLegend(fork, { title: "Displacement" });
+  studio(scene, { alpha: -1.15, beta: 1.3, zoom: 0.9 });
 }

@@ -4,7 +4,7 @@ import { fetchReferencedFiles, readCellMeshAsync } from "../../core/formats/read
 import type { ReadCellMeshAsyncOptions } from "../../core/formats/reading/readCellMesh.js";
 import { SourceFile } from "../../core/formats/reading/sourceFile.js";
 import type { CellMesh } from "../../core/mesh/cellMesh.js";
-import { cellMeshFromData } from "../../core/mesh/cellMeshData.js";
+import { receiveMesh } from "../../core/mesh/cellMeshData.js";
 import { type AsyncControl, runJobAsync } from "../workers/runJob.js";
 
 /** `readCellMeshAsync` without holding up the page. A format that the user has added is read on this thread. */
@@ -17,5 +17,5 @@ export async function ReadCellMeshInWorkerAsync(
   const plain = { fileName, allowOutsideFolder, rationalWeights, keepGhostCells, meshStep };
   const run = async (files?: Map<string, Uint8Array>) =>
     runJobAsync(readCellMeshJob, { bytes, options: { ...plain, files } }, { onProgress, signal });
-  return cellMeshFromData((await run()) ?? (await run(await fetchReferencedFiles(bytes, options)))!);
+  return receiveMesh((await run()) ?? (await run(await fetchReferencedFiles(bytes, options)))!);
 }

@@ -1,6 +1,7 @@
 import { CurvedError } from "../../core/curvedError.js";
 import type { Job, Progress } from "../../core/job.js";
 import { limits } from "../../core/limits.js";
+import { copyForWorker } from "./copyForWorker.js";
 import type { JobReply, JobRequest } from "./messages.js";
 import { spawnWorker } from "./spawnWorker.js";
 
@@ -64,7 +65,13 @@ async function runInWorker<Preview>(
 ): Promise<{ output: unknown } | undefined> {
   const listening = new AbortController();
   let idle = false;
+  let broken = false;
+  worker.onerror = (event): void => {
+    event.preventDefault();
+    broken = true;
+  };
   try {
+    const { copy, transfer } = await copyForWorker(request.input, signal);
     return await new Promise((resolve, reject) => {
       if (signal?.aborted) throw cancelled();
       signal?.addEventListener("abort", () => reject(cancelled()), { signal: listening.signal });
@@ -89,7 +96,8 @@ async function runInWorker<Preview>(
           }
         }
       };
-      worker.postMessage(request);
+      if (broken) resolve(undefined);
+      else worker.postMessage({ ...request, input: copy }, transfer);
     });
   } finally {
     listening.abort();

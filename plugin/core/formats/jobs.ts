@@ -1,6 +1,6 @@
 import type { Job } from "../job.js";
-import { cellMeshToData, type CellMeshData } from "../mesh/cellMeshData.js";
 import type { SplineModel } from "../solids/model/splineModel.js";
+import { postMesh, type PostedMesh } from "../mesh/cellMeshData.js";
 import { formatOf } from "./reading/formatTable.js";
 import { readSourceFile } from "./reading/readCellMesh.js";
 import type { ReadCellMeshOptions } from "./reading/readOptions.js";
@@ -13,7 +13,7 @@ import { readSplineModel, type ReadSplineModelOptions } from "./readSplineModel.
  */
 export const readCellMeshJob: Job<
   { bytes: Uint8Array; options: ReadCellMeshOptions & { files?: Map<string, Uint8Array> } },
-  CellMeshData | undefined
+  PostedMesh | undefined
 > = {
   name: "readCellMesh",
   *run({ bytes, options }) {
@@ -22,7 +22,7 @@ export const readCellMeshJob: Job<
     const format = formatOf(file);
     if (!options.files && format.references?.(file).length) return undefined;
     yield { fraction: 0.1, stage: `Reading ${format.name}` };
-    return cellMeshToData(readSourceFile(file));
+    return postMesh(readSourceFile(file));
   },
 };
 

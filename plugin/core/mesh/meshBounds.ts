@@ -14,6 +14,10 @@ export function boundsOfMesh(mesh: CellMesh): Bounds {
   return bounds;
 }
 
+export function adoptBounds(mesh: CellMesh, bounds: Bounds): void {
+  known.set(mesh, bounds);
+}
+
 function findBounds(mesh: CellMesh): Bounds {
   const { positions, cellNodes, cellOffsets } = mesh;
   const box = new Float64Array(6).fill(Infinity, 0, 3).fill(-Infinity, 3);

@@ -10,7 +10,7 @@ import { isLinear, shownFieldOf } from "../../../core/display/viewOptions.js";
 import { isoLevelOf } from "../../../core/display/viewShape.js";
 import { finishSteps } from "../../../core/job.js";
 import type { CellMesh } from "../../../core/mesh/cellMesh.js";
-import { cellMeshToData } from "../../../core/mesh/cellMeshData.js";
+import { postMesh } from "../../../core/mesh/cellMeshData.js";
 import { timesOf } from "../../../core/mesh/field.js";
 import { boundsOfMesh } from "../../../core/mesh/meshBounds.js";
 import { quantityAt } from "../../../core/mesh/quantity.js";
@@ -118,7 +118,7 @@ export class CellDisplay {
     const plain = !options.tessellator && !options.metric && !source.types.some((type) => type.nonPolynomial);
     const styleOnly = !first && stale?.size === 1 && stale.has("style");
     if (!large || !plain || styleOnly) return this.show(source, options, stale);
-    const made = await runJobAsync(viewJob, { mesh: cellMeshToData(source), options }, control);
+    const made = await runJobAsync(viewJob, { mesh: postMesh(source), options }, control);
     if (control.signal?.aborted) return;
     const viewer = this.viewerFor(source, stale);
     this.apply(viewer, finishSteps(viewer.steps(options, made)), options);
