@@ -42,9 +42,11 @@ function faceTableOf(type: CellType): FaceTable {
   };
 }
 
-/** Numbers in a record: second and third lowest corner, the sum of the witnesses, and the face. */
+/** Numbers in a record: second and third lowest corner, a sum that holds the highest corner and the witnesses, and the face. */
 const RECORD = 4;
 const GONE = -1;
+/** Odd, so that different corners give different products, and large, so that witnesses do not make up the difference. */
+const SPREAD = 0x9e3779b1;
 
 /** Finds the faces that no other face covers. */
 export class FaceMatcher {
@@ -84,7 +86,7 @@ export class FaceMatcher {
    */
   public unmatched(faces: Int32Array, same: Int32Array, coincide?: (a: number, b: number) => boolean): Int32Array {
     const starts = new Int32Array(this.mesh.nodeCount + 2);
-    const records = this.sortIntoBuckets(faces, same, starts);
+    const records = this.sortIntoBuckets(faces, same, starts, !coincide);
     const left = new GrowingArray(Int32Array);
     // Within a bucket, the records that have the same second corner are chained.
     const latest = new Int32Array(this.mesh.nodeCount + 1).fill(-1);
@@ -103,8 +105,8 @@ export class FaceMatcher {
         for (let j = before[i]; j >= 0; j = before[j]) {
           const other = RECORD * (start + j);
           if (records[other + 1] !== records[at + 1] || records[other + 3] === GONE) continue;
-          if (coincide ? !coincide(records[other + 3], records[at + 3]) : records[other + 2] !== records[at + 2])
-            continue;
+          if (records[other + 2] !== records[at + 2]) continue;
+          if (coincide && !coincide(records[other + 3], records[at + 3])) continue;
           if (this.isRepeat(records[other + 3], records[at + 3])) {
             records[at + 3] = GONE;
             covered[i] = 1;
@@ -134,7 +136,7 @@ export class FaceMatcher {
   }
 
   /** A counting sort. Afterwards bucket n runs from `starts[n]` to `starts[n + 1]`. */
-  private sortIntoBuckets(faces: Int32Array, same: Int32Array, starts: Int32Array): Int32Array {
+  private sortIntoBuckets(faces: Int32Array, same: Int32Array, starts: Int32Array, withWitnesses: boolean): Int32Array {
     const { cellNodes, cellOffsets, cellTypes, nodeCount } = this.mesh;
     const records = new Int32Array(RECORD * faces.length);
     for (let pass = 0; pass < 2; pass++) {
@@ -153,8 +155,8 @@ export class FaceMatcher {
           continue;
         }
         const second = leastAbove(lowest, a, b, c, d, nodeCount);
-        let sum = 0;
-        for (let w = 2 * local; w < 2 * local + 8 && witnesses[w] >= 0; w++)
+        let sum = Math.imul(least(least(-a, -b), least(-c, -d)), SPREAD);
+        for (let w = 2 * local; withWitnesses && w < 2 * local + 8 && witnesses[w] >= 0; w++)
           sum = (sum + cellNodes[first + witnesses[w]]) | 0;
         const at = RECORD * starts[lowest + 1]++;
         records[at] = second;

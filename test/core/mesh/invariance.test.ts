@@ -112,6 +112,29 @@ test("a hexahedron that has collapsed to a prism is an ordinary cell", () => {
   expect(volumeOf(extractClip(mesh, { origin: [0, 0, 0.4], normal: [0, 0, 1] }))).toBeCloseTo(0.2, 9);
 });
 
+test("a quad is not covered by a triangle or another quad on three of its corners, in any numbering", () => {
+  const corners = [
+    [0, 0, 0],
+    [1, 0, 0],
+    [1, 1, 0],
+    [0, 1, 0],
+    [0, 0, 1],
+    [0, 0, -1],
+    [2, 2, 0],
+  ];
+  const [pyramid, tetrahedron] = ["pyramid", "tetrahedron"].map((shape) => lagrangeCellType(shape, 1));
+  const at = (type, points) => Array.from({ length: type.nodeCount }, (_, node) => points[type.corners.indexOf(node)]);
+  for (let seed = 0; seed < 20; seed++) {
+    const order = shuffled(corners.length, seededRandom(seed));
+    const cell = (type, points) => ({ type, nodes: at(type, points).map((point) => order.indexOf(point)) });
+    const skinOf = (...cells) =>
+      extractSkin(createCellMesh({ positions: order.flatMap((point) => corners[point]), cells }));
+    const upper = cell(pyramid, [0, 1, 2, 3, 4]);
+    for (const lower of [cell(tetrahedron, [0, 3, 1, 5]), cell(pyramid, [0, 3, 6, 1, 5])])
+      expect(areaOf(skinOf(upper, lower))).toBeCloseTo(areaOf(skinOf(upper)) + areaOf(skinOf(lower)), 12);
+  }
+});
+
 test("an empty mesh gives empty results", () => {
   const mesh = createCellMesh({ positions: [], cells: [], fields: [{ name: "f", values: [] }] });
   const options = { origin: [0, 0, 0], normal: [0, 0, 1], field: "f", value: 0 };
@@ -131,7 +154,7 @@ test("an empty mesh gives empty results", () => {
 describeWith(["shared"], "every public file", () => {
   test("can be shown whole and cut, with each field; its solids are closed, whole and clipped", () => {
     const faults = [];
-    for (const [file, { dimension, measure: volume, negativeJacobian }] of Object.entries(
+    for (const [file, { dimension, measure: volume, negativeJacobian, boundary }] of Object.entries(
       readSharedJson("data/fe/public/expected.json"),
     )) {
       if (file.endsWith(".mesh") || file.endsWith(".pvd")) continue;
@@ -152,6 +175,8 @@ describeWith(["shared"], "every public file", () => {
           faults.push(`${file}: ${openSides(surface).length} open sides in ${cut}`);
         if (solid && i === 0 && Math.abs(volumeOf(surface) / volume - 1) > 0.01)
           faults.push(`${file}: volume ${volumeOf(surface)}`);
+        if (solid && i === 0 && Math.abs(areaOf(surface) / boundary.measure - 1) > 0.005)
+          faults.push(`${file}: area ${areaOf(surface)}, not ${boundary.measure}`);
       }
     }
     expect(faults).toEqual([]);

@@ -1,5 +1,4 @@
 import type { editableInPropertyPage } from "@babylonjs/core/Decorators/nodeDecorator.js";
-import { MetadataSymbol } from "@babylonjs/core/Misc/decorators.functions.js";
 
 /**
  * Shows a block's properties in the Node Geometry Editor. Written as decorators on the class, these calls would run on
@@ -9,8 +8,10 @@ export function makeEditable(
   block: abstract new (name: string) => unknown,
   decorators: Record<string, ReturnType<typeof editableInPropertyPage>>,
 ): void {
-  if (Object.hasOwn(block, MetadataSymbol)) return;
-  const metadata: DecoratorMetadataObject = Object.create(Reflect.get(block, MetadataSymbol) ?? null);
-  Object.defineProperty(block, MetadataSymbol, { value: metadata });
+  // Babylon defines this symbol where the engine lacks it.
+  const key = Reflect.get(Symbol, "metadata") as symbol;
+  if (Object.hasOwn(block, key)) return;
+  const metadata: DecoratorMetadataObject = Object.create(Reflect.get(block, key) ?? null);
+  Object.defineProperty(block, key, { value: metadata });
   for (const [name, decorate] of Object.entries(decorators)) decorate(undefined, { name, metadata });
 }
