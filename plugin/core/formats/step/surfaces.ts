@@ -55,8 +55,7 @@ export function readSurface(entity: Entity, radians: number, inside: Vec3 | unde
   const [x, radius] = [perpendicularTo(z), entity.numberAt(2)];
   const rim = add(origin, x, radius);
   if (entity.is("CYLINDRICAL_SURFACE")) return revolved(lineCurve(rim, z), origin, z);
-  if (entity.is("SPHERICAL_SURFACE"))
-    return revolved(ellipseCurve(origin, scale(x, radius), scale(z, radius), [-TURN / 4, TURN / 4]), origin, z);
+  if (entity.is("SPHERICAL_SURFACE")) return sphereAbout(entity, z);
   if (entity.is("CONICAL_SURFACE")) {
     const angle = entity.numberAt(3) * radians;
     const apex = add(origin, z, -radius / Math.tan(angle));
@@ -76,6 +75,13 @@ export function readSurface(entity: Entity, radians: number, inside: Vec3 | unde
     reach ? [-reach, reach] : undefined,
   );
   return { ...revolved(section, origin, z), reversed: lemon && radius > 0 };
+}
+
+/** A SPHERICAL_SURFACE with its poles on any axis. */
+export function sphereAbout(entity: Entity, axis: Vec3): Surface {
+  const [{ origin }, radius] = [frameOf(entity.child(1)), entity.numberAt(2)];
+  const [x, z] = [scale(perpendicularTo(axis), radius), scale(axis, radius)];
+  return revolved(ellipseCurve(origin, x, z, [-TURN / 4, TURN / 4]), origin, axis);
 }
 
 /** u is the angle and v the curve's own parameter. */
@@ -140,8 +146,8 @@ function extruded(curve: Curve, direction: Vec3): Surface {
   };
 }
 
-/** How many of the nearest elements are searched for a point's foot. */
-const SEARCHED = 6;
+/** How many of the nearest elements are searched for a point's foot, and from how many starts in each. */
+const [SEARCHED, STARTS] = [6, 3];
 
 function splineSurface(patch: NurbsPatch): Surface {
   const origin = pointAt(patch.points, 0);
@@ -167,7 +173,8 @@ function splineSurface(patch: NurbsPatch): Surface {
       .every(([a, b]) => distance(a, b) <= 1e-7 * size);
     return { domain, closed, knots: spans[axis].map(({ start }) => start) };
   }) as Surface["axes"];
-  const places = [0.1, 0.5, 0.9].flatMap((v) => [0.1, 0.5, 0.9].map((u) => [u, v]));
+  const [us, vs] = patch.degrees.map((p) => Array.from({ length: p + 1 }, (_, i) => (i + 0.2) / (p + 0.4)));
+  const places = vs.flatMap((v) => us.map((u) => [u, v]));
   const seeds = elements.map((element) => places.map(([u, v]) => elementPoint(element, u, v)));
   return {
     axes,
@@ -175,13 +182,23 @@ function splineSurface(patch: NurbsPatch): Surface {
     point: (u, v) => at(wrap(axes[0], u), wrap(axes[1], v)),
     invert(point) {
       const target = subtract(point, origin);
-      const nearest = seeds.map((own, index) => {
-        const gaps = own.map((seed) => distance(seed, target));
-        const gap = Math.min(...gaps);
-        return { index, gap, place: places[gaps.indexOf(gap)] };
-      });
+      const nearest = seeds
+        .map((own, index) => ({
+          own,
+          index,
+          gap: own.reduce((least, seed) => Math.min(least, distance(seed, target)), Infinity),
+        }))
+        .sort((a, b) => a.gap - b.gap)
+        .slice(0, SEARCHED)
+        .flatMap(({ own, index }) =>
+          own
+            .map((seed, n) => ({ index, gap: distance(seed, target), place: places[n] }))
+            .sort((a, b) => a.gap - b.gap)
+            .slice(0, STARTS)
+            .map((start, rank) => ({ ...start, rank })),
+        );
       let best = { gap: Infinity, parameters: [domains[0][0], domains[1][0]] };
-      for (const { index, place } of nearest.sort((a, b) => a.gap - b.gap).slice(0, SEARCHED)) {
+      for (const { index, place } of nearest.sort((a, b) => a.rank - b.rank)) {
         const local = nearestOnSurface((u, v) => elementPoint(elements[index], u, v), target, place);
         const own = [spans[0][index % spans[0].length], spans[1][Math.floor(index / spans[0].length)]];
         const gap = distance(elementPoint(elements[index], ...local), target);

@@ -16,6 +16,9 @@ interface Run {
   slack: number;
 }
 
+/** Where a cell is tested against the runs: not in the middle, where two halves of a circle meet. */
+const OFF_CENTRE = 0.41371;
+
 export type Rectangle = [u: Interval, v: Interval];
 
 /**
@@ -45,7 +48,11 @@ export function rectanglesOf(surface: Surface, edges: Vec3[][], tolerance: numbe
     const other = 1 - run.axis;
     const [low, high] = [Math.min(run.from, run.to), Math.max(run.from, run.to)];
     walls[run.axis][nearestLine(surface.axes[run.axis], lines[run.axis], run.value)].forEach((_, cell, wall) => {
-      const middle = wrap(surface.axes[other], (lines[other][cell] + lines[other][cell + 1]) / 2, low);
+      const middle = wrap(
+        surface.axes[other],
+        OFF_CENTRE * lines[other][cell] + (1 - OFF_CENTRE) * lines[other][cell + 1],
+        low,
+      );
       if (middle > low && middle < high) wall[cell] += Math.sign(run.to - run.from);
     });
   }

@@ -127,7 +127,7 @@ function isCurve(element: BezierElement, tolerance: number): boolean {
 }
 
 /** The plane of three far-flung points, and how far the rest leave it. There is none for points on a line. */
-function fitPlane(points: readonly Vec3[], tolerance: number): { plane?: Plane; height: number } {
+export function fitPlane(points: readonly Vec3[], tolerance: number): { plane?: Plane; height: number } {
   const farthest = (score: (point: Vec3) => number): Vec3 => points.reduce((a, b) => (score(b) > score(a) ? b : a));
   const origin = farthest((point) => distance(point, points[0]));
   const x = unit(

@@ -1,7 +1,5 @@
 import { CurvedError } from "../../curvedError.js";
-import type { Vec3 } from "../../math/bounds.js";
-import { add, cross, dot, norm, subtract } from "../../math/vec3.js";
-import { createBoxSearch } from "../surface/boxSearch.js";
+import { type Crossing, findCrossing, makeClearance } from "../surface/clearance.js";
 import type { Cut, SurfaceRefiner } from "../surface/refineSurface.js";
 import { type Edge, edgeKey, type SurfaceMesh, type Triangle } from "../surface/surfaceMesh.js";
 import { type Body, describePlace } from "../surface/watertight.js";
@@ -9,8 +7,8 @@ import { triangulatePoints } from "./delaunay.js";
 import type { TetMesh } from "./tetMesh.js";
 
 const MOST_ROUNDS = 40;
-/** Chords of surfaces that only come close may cross at first. After so many halvings, the surfaces themselves do. */
-const ROUNDS_TO_PART = 7;
+/** A crossing is believed when it has outlasted so many halvings. */
+const ROUNDS_TO_PART = 3;
 
 /**
  * Tetrahedra between the surface's vertices that fill it, and whose outer faces are its triangles. A triangle that the
@@ -19,6 +17,7 @@ const ROUNDS_TO_PART = 7;
  */
 export function* fillSurface(refiner: SurfaceRefiner, body: Body, mostVertices: number): Generator<void, TetMesh> {
   const surface = refiner.mesh;
+  makeClearance(refiner, mostVertices);
   for (let round = 0, crossed = 0; ; round++) {
     const mesh = triangulatePoints(surface.points, spacingsOf(surface));
     const index = new SimplexIndex(mesh);
@@ -30,7 +29,7 @@ export function* fillSurface(refiner: SurfaceRefiner, body: Body, mostVertices: 
         [...surface.triangles].map((triangle) => index.slotOf(triangle)),
       );
     const crossing = round > 0 ? findCrossing(surface, missing) : undefined;
-    if (crossing) crossed++;
+    crossed = crossing?.certain ? crossed + 1 : 0;
     const cuts = missing.flatMap((triangle) => cutsFor(surface, triangle, index));
     const stuck = round === MOST_ROUNDS || surface.points.length > mostVertices || crossed > ROUNDS_TO_PART;
     if (stuck || cuts.filter((cut) => refiner.split(cut)).length === 0)
@@ -127,39 +126,8 @@ function carve(mesh: TetMesh, walls: number[]): TetMesh {
   return mesh;
 }
 
-interface Crossing {
-  triangles: Triangle[];
-  point: Vec3;
-}
-
-/** An edge of a missing triangle that passes through, or ends on, a triangle that it shares no vertex with. */
-function findCrossing(surface: SurfaceMesh, missing: Triangle[]): Crossing | undefined {
-  const all = [...surface.triangles];
-  const pointsOf = ({ corners }: Triangle): Vec3[] => corners.map(({ vertex }) => surface.points[vertex]);
-  const near = createBoxSearch(all.map(pointsOf));
-  let within: Crossing | undefined;
-  for (const triangle of missing) {
-    for (const { a, b } of surface.edgesOf(triangle)) {
-      const [from, to] = [surface.points[a], surface.points[b]];
-      for (const other of near([from, to], 0).map((i) => all[i])) {
-        if (other.corners.some(({ vertex }) => vertex === a || vertex === b)) continue;
-        const [normal, corners] = [surface.normalOf(other.corners), pointsOf(other)];
-        const [start, end] = [from, to].map((point) => dot(subtract(point, corners[0]), normal));
-        if (start * end > 0 || Math.abs(start - end) <= 1e-6 * norm(normal) * norm(subtract(to, from))) continue;
-        const point = add(from, subtract(to, from), start / (start - end));
-        const holds = (p: Vec3, i: number): boolean =>
-          dot(cross(subtract(corners[(i + 1) % 3], p), subtract(point, p)), normal) >= -1e-9 * dot(normal, normal);
-        if (!corners.every(holds)) continue;
-        within = { triangles: [triangle, other], point };
-        if (triangle.facet.name !== other.facet.name) return within;
-      }
-    }
-  }
-  return within;
-}
-
 function failure(surface: SurfaceMesh, body: Body, missing: Triangle, crossing?: Crossing): CurvedError {
-  if (crossing) {
+  if (crossing?.certain) {
     const [one, other] = crossing.triangles.map(({ facet }) => facet.name);
     return new CurvedError(
       "invalid-mesh",
@@ -170,6 +138,6 @@ function failure(surface: SurfaceMesh, body: Body, missing: Triangle, crossing?:
   return new CurvedError(
     "no-solution",
     `No tetrahedra fit ${missing.facet.name} near ${describePlace(surface.points[missing.corners[0].vertex], body)}: ` +
-      "the surface touches or overlaps another there, or nearly. Give the solid some thickness at that place.",
+      "the surface touches or overlaps another there, or meets it at an angle of zero. Give the solid some thickness at that place.",
   );
 }
