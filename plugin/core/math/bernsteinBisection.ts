@@ -49,7 +49,10 @@ function rowsAlong(space: BernsteinSpace, [di, dj, dk]: number[]): Int32Array[] 
 }
 
 export function wholePiece(space: BernsteinSpace, coefficients: Float64Array): Piece {
-  return { coefficients, corners: Float64Array.from(space.domain.corners.flat()) };
+  const points = space.domain.corners;
+  const corners = new Float64Array(3 * points.length);
+  for (let i = 0; i < corners.length; i++) corners[i] = points[Math.floor(i / 3)][i % 3];
+  return { coefficients, corners };
 }
 
 /**
@@ -102,7 +105,9 @@ function chooseCut(space: BernsteinSpace, width: number, coefficients: Float64Ar
     for (let axis = 0; axis < 3; axis++) length += Math.abs(corners[3 * a + axis] - corners[3 * b + axis]);
     // A function of several components can peak where none of them bends, so their rise counts too.
     const score = bend + (width > 1 ? rise * length : 0) + Number.MIN_VALUE * length * 2 ** 60;
-    if (score > bestScore) [best, bestScore] = [cut, score];
+    if (score <= bestScore || Number.isNaN(score)) continue;
+    best = cut;
+    bestScore = score;
   }
   return best;
 }

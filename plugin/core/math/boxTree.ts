@@ -1,7 +1,10 @@
 import type { GrowingArray } from "./growingArray.js";
 
 const LEAF_SIZE = 4;
+/** The most nodes of a region: a subtree that is likely to hold the next of a run of nearby points. */
+const REGION_NODES = 128;
 const BITS = 10;
+const MASK = (1 << BITS) - 1;
 
 /** A bounding-volume hierarchy over boxes, built along their Morton curve (Lauterbach and others, 2009). */
 export class BoxTree {
@@ -28,17 +31,32 @@ export class BoxTree {
     this.links = this.links.slice(0, 2 * this.count + 2);
   }
 
-  /** Appends the items whose boxes, widened by `reach`, hold the point. */
-  public collectAtPoint(x: number, y: number, z: number, reach: number, found: GrowingArray<Uint32Array>): void {
-    const { boxes, links, itemBoxes, items, count } = this;
-    for (let node = 0; node < count;) {
+  /**
+   * Offers the items whose boxes hold a point, until one is taken.
+   * @param point x, y, z, and the reach by which boxes are widened
+   * @param region a part of the tree that an earlier search gave, or zero for all of it
+   * @returns the region round the item that was taken, or -1
+   */
+  public searchAtPoint(point: Float64Array, region: number, search: { takes(item: number): boolean }): number {
+    const { boxes, links, itemBoxes, items } = this;
+    const { 0: x, 1: y, 2: z, 3: reach } = point;
+    let entered = region;
+    let leaving = region;
+    for (let node = region, last = links[2 * region]; node < last;) {
       const after = links[2 * node];
-      if (!holds(boxes, 6 * node, x, y, z, reach)) node = after;
-      else if (after === ++node) {
-        for (let i = links[2 * node - 1], end = links[2 * node + 1]; i < end; i++)
-          if (holds(itemBoxes, 6 * i, x, y, z, reach)) found.push(items[i]);
+      if (!holds(boxes, 6 * node, x, y, z, reach)) {
+        node = after;
+        continue;
       }
+      if (node >= leaving && after - node <= REGION_NODES) {
+        entered = node;
+        leaving = after;
+      }
+      if (after !== ++node) continue;
+      for (let i = links[2 * node - 1], end = links[2 * node + 1]; i < end; i++)
+        if (holds(itemBoxes, 6 * i, x, y, z, reach) && search.takes(items[i])) return entered;
     }
+    return -1;
   }
 
   /** Appends the items whose boxes pass a test that every box round them passes too. */
@@ -133,21 +151,21 @@ export function sortAlongCurve(
     least[axis] = low;
     span = Math.max(span, high - low);
   }
-  const scale = (2 ** BITS - 1) / (span || 1);
+  const scale = MASK / (span || 1);
   let codes = new Uint32Array(count);
   let order = new Uint32Array(count);
   for (let i = 0; i < count; i++) {
     order[i] = i;
     for (let axis = 0, at = stride * i; axis < 3; axis++, at++)
-      codes[i] |= spread(((boxes[at] + boxes[at + far] - least[axis]) * scale) & (2 ** BITS - 1)) << axis;
+      codes[i] |= spread(((boxes[at] + boxes[at + far] - least[axis]) * scale) & MASK) << axis;
   }
   let [otherCodes, otherOrder] = [new Uint32Array(count), new Uint32Array(count)];
   for (let shift = 0; shift < 3 * BITS; shift += BITS) {
-    const starts = new Uint32Array(2 ** BITS + 1);
-    for (let i = 0; i < count; i++) starts[((codes[i] >> shift) & (2 ** BITS - 1)) + 1]++;
+    const starts = new Uint32Array(MASK + 2);
+    for (let i = 0; i < count; i++) starts[((codes[i] >> shift) & MASK) + 1]++;
     for (let digit = 1; digit < starts.length; digit++) starts[digit] += starts[digit - 1];
     for (let i = 0; i < count; i++) {
-      const to = starts[(codes[i] >> shift) & (2 ** BITS - 1)]++;
+      const to = starts[(codes[i] >> shift) & MASK]++;
       otherCodes[to] = codes[i];
       otherOrder[to] = order[i];
     }

@@ -3,10 +3,11 @@ import { domains } from "./domain.js";
 
 let basis = new Float64Array(256);
 let result = new Float64Array(64);
+let noSpace: BernsteinSpace | undefined;
 
 /** The control net of a polynomial or rational function of one or more components. */
 export class Net {
-  public space = BernsteinSpace.of(domains.point, 0);
+  public space = (noSpace ??= BernsteinSpace.of(domains.point, 0));
   public components = 0;
   /** Whether each coefficient ends in a weight, by which its components are multiplied. */
   public rational = false;

@@ -4,7 +4,7 @@ import { BernsteinSpace } from "../math/bernsteinSpace.js";
 import { distanceOutside } from "../math/domain.js";
 import { determinantOf } from "../math/net.js";
 import { CellFunction } from "./cellFunction.js";
-import type { CellMesh } from "./cellMesh.js";
+import { type CellMesh, typeOfCell } from "./cellMesh.js";
 import { isInsideOut } from "./measure.js";
 import { boundsOfMesh } from "./meshBounds.js";
 import { piecesOf } from "./pieces.js";
@@ -76,10 +76,52 @@ export class CellIndex {
     const boxes = new Float32Array(6 * mesh.cellCount);
     const geometry = new CellFunction();
     for (let cell = 0; cell < mesh.cellCount; cell++) {
+      if (this.takeStraightTetrahedron(cell, boxes)) continue;
       this.takeControlPoints(geometry.loadGeometry(mesh, cell), boxes, 6 * cell);
       if (geometry.space.domain.dimension === 3) this.fitFrame(geometry, cell);
     }
     this.tree = new BoxTree(boxes);
+  }
+
+  /** Most cells of a large mesh are such, and need no Bernstein form. False for any other. */
+  private takeStraightTetrahedron(cell: number, boxes: Float32Array): boolean {
+    const { mesh, axes, centre, size } = this;
+    const { shape, family, corners, nodes, nodeCount, nonPolynomial } = typeOfCell(mesh, cell);
+    if (shape !== "tetrahedron" || nonPolynomial || (family === "bezier" && mesh.weights)) return false;
+    const { positions, cellNodes } = mesh;
+    const start = mesh.cellOffsets[cell];
+    const first = 3 * cellNodes[start + corners[0]];
+    const scale = 1 / size;
+    for (let axis = 0; axis < 3; axis++) {
+      const origin = positions[first + axis];
+      const r = (axes[4 * axis + 1] = scale * (positions[3 * cellNodes[start + corners[1]] + axis] - origin));
+      const s = (axes[4 * axis + 2] = scale * (positions[3 * cellNodes[start + corners[2]] + axis] - origin));
+      const t = (axes[4 * axis + 3] = scale * (positions[3 * cellNodes[start + corners[3]] + axis] - origin));
+      const offset = (axes[4 * axis] = scale * (origin - centre[axis]));
+      boxes[6 * cell + axis] = offset + lesser(lesser(0, r), lesser(s, t)) - SINGLE_ROUNDING;
+      boxes[6 * cell + 3 + axis] = offset - lesser(lesser(0, -r), lesser(-s, -t)) + SINGLE_ROUNDING;
+    }
+    const determinant = invertAffine(axes, ZERO);
+    const { 1: a, 2: b, 3: c, 5: d, 6: e, 7: f, 9: g, 10: h, 11: i } = axes;
+    for (let n = 0; n < nodeCount; n++) {
+      const at = 3 * cellNodes[start + n];
+      const x = scale * (positions[at] - positions[first]);
+      const y = scale * (positions[at + 1] - positions[first + 1]);
+      const z = scale * (positions[at + 2] - positions[first + 2]);
+      const off =
+        Math.abs(a * x + b * y + c * z - nodes[3 * n]) +
+        Math.abs(d * x + e * y + f * z - nodes[3 * n + 1]) +
+        Math.abs(g * x + h * y + i * z - nodes[3 * n + 2]);
+      if (!(off <= 2 * AFFINE)) return false;
+    }
+    let steepest = 0;
+    for (let k = 0; k < 12; k++) {
+      this.frames[FRAME * cell + k] = axes[k];
+      if (k & 3) steepest += Math.abs(axes[k]);
+    }
+    this.frames[FRAME * cell + 12] = SINGLE_ROUNDING * (1 + steepest);
+    this.flags[cell] = STRAIGHT | MILD | (determinant < 0 ? INSIDE_OUT : 0);
+    return true;
   }
 
   private takeControlPoints(geometry: CellFunction, boxes: Float32Array, at: number): void {
@@ -132,7 +174,7 @@ export class CellIndex {
     // Each derivative of the departure is at most twice the order times its control points.
     const mild = plain && 2 * space.order * departure < 1;
     const insideOut = mild ? determinant < 0 : isInsideOut(geometry);
-    const straight = plain && departure <= AFFINE * 2 ** space.order;
+    const straight = plain && departure <= AFFINE * (1 << space.order);
     this.flags[cell] = (straight ? STRAIGHT : 0) | (mild ? MILD : 0) | (insideOut ? INSIDE_OUT : 0);
     let steepest = 0;
     for (let row = 0; row < 12; row += 4) {
@@ -147,6 +189,13 @@ export class CellIndex {
     const trusted = departure < Infinity && !geometry.sampled;
     frames[FRAME * cell + 12] = trusted ? reach + SINGLE_ROUNDING * (1 + steepest) : Infinity;
   }
+}
+
+const ZERO: Readonly<Vec3> = [0, 0, 0];
+
+/** The lesser but for rounding, with no branch to mispredict. */
+function lesser(a: number, b: number): number {
+  return 0.5 * (a + b - Math.abs(a - b));
 }
 
 function hasUnevenWeights({ coefficients, space }: CellFunction): boolean {

@@ -1,46 +1,7 @@
-import type { CellType } from "../cells/cellType.js";
 import { GrowingArray } from "../math/growingArray.js";
 import type { CellMesh } from "./cellMesh.js";
-
-/** A face is numbered 8 × its cell + its place in the domain's `faces`. A surface cell is its own face 0. */
-export const FACES_PER_CELL = 8;
-
-/** For each face of a type: its corner nodes (a triangle's last one twice), and one node of each of its curved edges. */
-interface FaceTable {
-  corners: Int32Array;
-  witnesses: Int32Array;
-  count: number;
-  solid: boolean;
-}
-
-function faceTableOf(type: CellType): FaceTable {
-  const { faces, corners: points } = type.domain;
-  const corners = faces.flatMap((face) => [0, 1, 2, 3].map((i) => type.corners[face[Math.min(i, face.length - 1)]]));
-  // The nodes nearest to the middle of each side, from either end: the same set whichever way a cell lists the face.
-  const witnesses = faces.flatMap((face) =>
-    [0, 1, 2, 3].flatMap((i) => {
-      if (i >= face.length || type.family === "hermite") return [-1, -1];
-      const [a, b] = [points[face[i]], points[face[(i + 1) % face.length]]];
-      const onSide: [node: number, along: number][] = [];
-      for (let node = 0; node < type.nodeCount; node++) {
-        const [fromA, fromB] = [a, b].map((end) =>
-          Math.hypot(...end.map((x, axis) => x - type.nodes[3 * node + axis])),
-        );
-        if (fromA * fromB > 1e-9 && fromA + fromB < Math.hypot(...a.map((x, axis) => x - b[axis])) + 1e-9)
-          onSide.push([node, fromA]);
-      }
-      onSide.sort((p, q) => p[1] - q[1]);
-      return [onSide[0]?.[0] ?? -1, onSide.length > 1 ? onSide[onSide.length - 1][0] : -1];
-    }),
-  );
-  const packed = faces.flatMap((_, face) => witnesses.slice(8 * face, 8 * face + 8).sort((a, b) => b - a));
-  return {
-    corners: Int32Array.from(corners),
-    witnesses: Int32Array.from(packed),
-    count: faces.length,
-    solid: type.dimension === 3,
-  };
-}
+import { sieveFaces } from "./faceSieve.js";
+import { type FaceTable, faceTableOf } from "./faceTable.js";
 
 /** Numbers in a record: second and third lowest corner, a sum that holds the highest corner and the witnesses, and the face. */
 const RECORD = 4;
@@ -56,19 +17,9 @@ export class FaceMatcher {
     this.tables = mesh.types.map(faceTableOf);
   }
 
-  public facesOf(lists: readonly Uint32Array[]): Int32Array {
-    const { tables, mesh } = this;
-    let count = 0;
-    for (const cells of lists) for (let i = 0; i < cells.length; i++) count += tables[mesh.cellTypes[cells[i]]].count;
-    const faces = new Int32Array(count);
-    count = 0;
-    for (const cells of lists) {
-      for (let i = 0; i < cells.length; i++) {
-        for (let face = 0, end = tables[mesh.cellTypes[cells[i]]].count; face < end; face++)
-          faces[count++] = FACES_PER_CELL * cells[i] + face;
-      }
-    }
-    return faces;
+  /** The faces of these cells, but for most of those where two solids meet by their node numbers. */
+  public suspects(lists: readonly Uint32Array[]): Int32Array {
+    return sieveFaces(this.mesh, this.tables, lists);
   }
 
   /** Corner 0 to 3 of a face; a triangle's last corner is also its fourth. */

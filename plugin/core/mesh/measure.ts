@@ -78,8 +78,23 @@ function integrate(geometry: CellFunction, count: number, density: (j: Float64Ar
 /** Whether a solid's corners are numbered the other way round from its domain's. A fold in it does not count. */
 export function isInsideOut(geometry: CellFunction): boolean {
   const { order, domain } = geometry.space;
-  if (order > 2) return integrate(geometry, Math.min(order >> 1, 3) + 1, determinantOf) < 0;
-  return determinantOf(geometry.evaluate(domain.centre[0], domain.centre[1], domain.centre[2])) < 0;
+  const atCentre = determinantOf(geometry.evaluate(domain.centre[0], domain.centre[1], domain.centre[2]));
+  if (order <= 2 || atCentre * cornerDeterminantOf(geometry) > 0) return atCentre < 0;
+  return integrate(geometry, Math.min(order >> 1, 3) + 1, determinantOf) < 0;
+}
+
+const chords = /* @__PURE__ */ new Float64Array(12);
+
+/** Of the straight edges from the first corner. */
+function cornerDeterminantOf(geometry: CellFunction): number {
+  const { space } = geometry;
+  const { 0: p, 1: q, 2: r } = space.degrees;
+  for (let edge = 0; edge < 3; edge++) {
+    const end = space.indexOf(edge === 0 ? p : 0, edge === 1 ? q : 0, edge === 2 ? r : 0);
+    for (let axis = 0; axis < 3; axis++)
+      chords[4 * axis + 1 + edge] = geometry.controlPoint(end, axis) - geometry.controlPoint(0, axis);
+  }
+  return determinantOf(chords);
 }
 
 /** The unit normal of a surface cell that lies in a plane. */

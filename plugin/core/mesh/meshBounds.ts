@@ -1,3 +1,4 @@
+import type { CellType } from "../cells/cellType.js";
 import { type Bounds, boundsOf } from "../math/bounds.js";
 import { CellFunction } from "./cellFunction.js";
 import { type CellMesh, typeOfCell } from "./cellMesh.js";
@@ -27,10 +28,13 @@ function findBounds(mesh: CellMesh): Bounds {
   };
   const used = new Uint8Array(mesh.nodeCount);
   const geometry = new CellFunction();
-  for (let cell = 0; cell < mesh.cellCount; cell++) {
-    const { family, domain, corners } = typeOfCell(mesh, cell);
-    if (family !== "bezier" && family !== "hermite") {
-      for (let i = cellOffsets[cell]; i < cellOffsets[cell + 1]; i++) used[cellNodes[i]] = 1;
+  const allOnCells = mesh.types.every(hasNodesOnCell);
+  if (allOnCells) markNodes(cellNodes, 0, cellOffsets[mesh.cellCount], used);
+  for (let cell = 0; !allOnCells && cell < mesh.cellCount; cell++) {
+    const type = typeOfCell(mesh, cell);
+    const { domain, corners } = type;
+    if (hasNodesOnCell(type)) {
+      markNodes(cellNodes, cellOffsets[cell], cellOffsets[cell + 1], used);
       continue;
     }
     for (const corner of corners) used[cellNodes[cellOffsets[cell] + corner]] = 1;
@@ -41,7 +45,24 @@ function findBounds(mesh: CellMesh): Bounds {
       for (let axis = 0; axis < 3; axis++) take(axis, geometry.origin[axis] + middle[4 * axis]);
     }
   }
-  for (let node = 0; node < used.length; node++)
-    for (let axis = 0; used[node] && axis < 3; axis++) take(axis, positions[3 * node + axis]);
+  for (let axis = 0; axis < 3; axis++) widenByNodes(box, axis, positions, used);
   return boundsOf(box[0] <= box[3] ? box : positions);
+}
+
+const hasNodesOnCell = ({ family }: CellType): boolean => family !== "bezier" && family !== "hermite";
+
+function markNodes(cellNodes: Uint32Array, start: number, end: number, used: Uint8Array): void {
+  for (let i = start; i < end; i++) used[cellNodes[i]] = 1;
+}
+
+function widenByNodes(box: Float64Array, axis: number, positions: Float64Array, used: Uint8Array): void {
+  let low = box[axis];
+  let high = box[3 + axis];
+  for (let node = 0; node < used.length; node++) {
+    const x = positions[3 * node + axis];
+    if (x < low && used[node]) low = x;
+    if (x > high && used[node]) high = x;
+  }
+  box[axis] = low;
+  box[3 + axis] = high;
 }

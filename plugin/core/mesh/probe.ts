@@ -92,7 +92,7 @@ export class Probe {
     const checked = checkedPoints(points);
     const values = new Float64Array((checked.length / 3) * width).fill(NaN);
     const gradients = options.gradients ? new Float64Array(3 * values.length).fill(NaN) : undefined;
-    const net = new CellFunction();
+    const [net, geometry] = [new CellFunction(), new CellFunction()];
     const jets = new Float64Array(4 * width);
     const gradient = new Float64Array(3);
     const u = locator.parametric;
@@ -111,7 +111,7 @@ export class Probe {
       }
       for (let c = 0; c < width; c++) values[point * width + c] = jets[4 * c];
       if (!gradients) return;
-      const j = locator.geometry.evaluate(u[0], u[1], u[2]);
+      const j = geometry.loadGeometry(pieces.mesh, piece).evaluate(u[0], u[1], u[2]);
       for (let c = 0; c < width; c++) {
         solveJacobian(j, jets[4 * c + 1], jets[4 * c + 2], jets[4 * c + 3], gradient, true);
         gradients.set(gradient, 3 * (point * width + c));

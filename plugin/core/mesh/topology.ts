@@ -49,7 +49,7 @@ function findTopology(whole: CellMesh, options: TopologyOptions): Topology {
   for (let node = 0; node < same.length; node++) same[node] = node;
   const matcher = new FaceMatcher(mesh);
   // Most faces meet by their node numbers. Only what is left needs geometry.
-  const open = matcher.unmatched(matcher.facesOf([selected[3], selected[2]]), same);
+  const open = matcher.unmatched(matcher.suspects([selected[3], selected[2]]), same);
   if (options.weld !== false) weldNodes(mesh.positions, reachOfCorners(mesh, matcher, open, selected[1]), same);
   return { pieces, selected, same, skin: matcher.unmatched(open, same, coincidence(mesh, matcher)) };
 }

@@ -51,6 +51,8 @@ const POINT = 3 * TERM;
 export class BendBound {
   private points = new Float64Array(16 * POINT);
   private length = 0;
+  /** Whether every height and slack is zero. */
+  private plain = true;
   private input = new Float64Array(64);
   private hessian = new Float64Array(64);
   private bounds = new Float64Array(64);
@@ -63,6 +65,7 @@ export class BendBound {
   /** @param halvings how often to subdivide, which tightens the bound */
   public load(net: Net, halvings = 0): this {
     this.length = 0;
+    this.plain = true;
     return this.include(net, halvings);
   }
 
@@ -85,12 +88,13 @@ export class BendBound {
   /** Takes the control points of the second derivatives themselves, nine numbers each. */
   public loadHessian(hessian: Float64Array): this {
     this.length = 0;
+    this.plain = true;
     return this.append(hessian, hessian.length / 9, false);
   }
 
   /** The bound on the second derivative along (du, dv). */
   public along(du: number, dv: number): number {
-    const { points, length } = this;
+    const { points, length, plain } = this;
     const a = du * du;
     const b = 2 * du * dv;
     const c = dv * dv;
@@ -99,12 +103,17 @@ export class BendBound {
       const x = a * points[at] + b * points[at + 5] + c * points[at + 10];
       const y = a * points[at + 1] + b * points[at + 6] + c * points[at + 11];
       const z = a * points[at + 2] + b * points[at + 7] + c * points[at + 12];
+      const squared = x * x + y * y + z * z;
+      if (plain) {
+        if (squared > most) most = squared;
+        continue;
+      }
       const height = a * points[at + 3] + b * points[at + 8] + c * points[at + 13];
       const slack = a * points[at + 4] + b * points[at + 9] + c * points[at + 14];
-      const bound = Math.sqrt(x * x + y * y + z * z) + Math.abs(height) + Math.abs(slack);
+      const bound = Math.sqrt(squared) + Math.abs(height) + Math.abs(slack);
       if (bound > most) most = bound;
     }
-    return most;
+    return plain ? Math.sqrt(most) : most;
   }
 
   /** The bound on the mixed derivative. */
@@ -152,6 +161,7 @@ export class BendBound {
    */
   public discountSliding([nx, ny, nz]: Readonly<Vec3>, slope: number): void {
     const { points } = this;
+    this.plain = false;
     for (let at = 0; at < this.length; at += TERM) {
       points[at + 3] = nx * points[at] + ny * points[at + 1] + nz * points[at + 2];
       for (let axis = 0; axis < 3; axis++) points[at + axis] *= slope;
@@ -166,6 +176,7 @@ export class BendBound {
       this.points = larger;
     }
     const { points } = this;
+    if (rational) this.plain = false;
     const ball = rational ? ballOf(hessian, count) : undefined;
     for (let n = 0; n < count; n++) {
       for (let term = 0; term < 3; term++, this.length += TERM) {
