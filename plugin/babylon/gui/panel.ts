@@ -79,6 +79,8 @@ export abstract class Panel extends Control {
       texture: AdvancedDynamicTexture.CreateFullscreenUI("curved panels", true, scene),
       users: 0,
     };
+    // Else the Tab key could not leave the canvas.
+    layer.texture.disableTabNavigation = true;
     layers.set(scene, layer);
     layer.users++;
     layer.texture.addControl(this);

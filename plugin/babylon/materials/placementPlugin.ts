@@ -1,3 +1,4 @@
+import type { ArcRotateCamera } from "@babylonjs/core/Cameras/arcRotateCamera.pure.js";
 import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.pure.js";
 import { Constants } from "@babylonjs/core/Engines/constants.js";
 import type { Material } from "@babylonjs/core/Materials/material.pure.js";
@@ -70,7 +71,8 @@ export class PlacementPlugin extends MaterialPluginBase {
     // A mirror's view is not the camera's.
     if (camera && !camera.parent && view.equals(camera.getViewMatrix())) {
       matrix.setTranslation(worldOriginOf(mesh).subtractInPlace(camera.position));
-      matrix.multiplyToRef(rotation.copyFrom(view).setTranslationFromFloats(0, 0, 0), matrix);
+      const { x = 0, y = 0 } = (camera as Partial<ArcRotateCamera>).targetScreenOffset ?? {};
+      matrix.multiplyToRef(rotation.copyFrom(view).setTranslationFromFloats(x, y, 0), matrix);
     } else matrix.multiplyToRef(view, matrix);
     const lift = this._material.fillMode === Constants.MATERIAL_LineListDrawMode ? 1 - LINE_LIFT : 1;
     matrix.multiplyToRef(Matrix.ScalingToRef(camera?.mode ? 1 : lift, camera?.mode ? 1 : lift, lift, rotation), matrix);

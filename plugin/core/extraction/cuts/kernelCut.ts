@@ -167,7 +167,7 @@ class KernelInput {
       const { size, multinomials } = net.space;
       at = this.startNet(word + 7, net.space, size, 1);
       for (let n = 0; n < size; n++) doubles[at + n] = factor * (net.coefficients[n] - value) * multinomials[n];
-      doubles[double + 7] = remainderOf(net, false).cubic;
+      doubles[double + 7] = field.cubic;
     } else doubles[double + 8] = (level as PlaneLevel).heightOf(origin[0], origin[1], origin[2]);
     this.record += CELL;
     return true;

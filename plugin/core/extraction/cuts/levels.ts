@@ -36,6 +36,8 @@ export interface LevelPolynomial {
   net: Net;
   value: number;
   factor: number;
+  /** The cubic part of the net's `Remainder`. */
+  cubic: number;
 }
 
 export interface Plane {
@@ -139,25 +141,40 @@ class PlaneOnPart implements PartLevel {
   }
 }
 
-/** For each piece, bounds on a quantity: its least and its greatest value. */
-const spans = new WeakMap<ReducedField, { bounds: Float64Array; size: number; spread: number }>();
+/** What is known of a quantity whatever the level. */
+interface Spans {
+  /** For each piece, bounds on its least and its greatest value. */
+  bounds: Float64Array;
+  /** For each piece, the cubic remainder if a table gives it quickly; else NaN. */
+  cubics: Float64Array;
+  size: number;
+  spread: number;
+}
 
-function spansOf(mesh: CellMesh, quantity: ReducedField): { bounds: Float64Array; size: number; spread: number } {
+const spans = new WeakMap<ReducedField, Spans>();
+
+function spansOf(mesh: CellMesh, quantity: ReducedField): Spans {
   let known = spans.get(quantity);
   if (known) return known;
   const [low, high] = [quantityObjective(quantity, 1), quantityObjective(quantity, -1)];
   const bounds = new Float64Array(2 * mesh.cellCount);
+  const cubics = new Float64Array(mesh.cellCount).fill(NaN);
   const values = new CellFunction();
   let [least, greatest] = [Infinity, -Infinity];
   for (let piece = 0; piece < mesh.cellCount; piece++) {
     values.loadField(mesh, quantity.field, quantity.field.steps[0], piece);
     const [from, to] = [low.lowerBound(values), -high.lowerBound(values)];
     const allowance = Number.isFinite(to - from) ? (values.sampled ? to - from : 0) : NaN;
+    if (quantity.kind === "value" && !values.rational && values.space.domain.simplexAxes === 3)
+      cubics[piece] = remainderOf(values, false).cubic;
     bounds[2 * piece] = from - allowance;
     bounds[2 * piece + 1] = to + allowance;
     if (allowance >= 0) [least, greatest] = [Math.min(least, from), Math.max(greatest, to)];
   }
-  spans.set(quantity, (known = { bounds, size: Math.max(-least, greatest, 0), spread: Math.max(greatest - least, 0) }));
+  spans.set(
+    quantity,
+    (known = { bounds, cubics, size: Math.max(-least, greatest, 0), spread: Math.max(greatest - least, 0) }),
+  );
   return known;
 }
 
@@ -166,8 +183,9 @@ export class FieldLevel implements Level {
   public readonly noise: number;
   public readonly continuity: number;
   private readonly bounds: Float64Array;
+  private readonly cubics: Float64Array;
   private readonly values = new CellFunction();
-  private readonly polynomial: LevelPolynomial = { net: this.values, value: 0.5, factor: 1 };
+  private readonly polynomial: LevelPolynomial = { net: this.values, value: 0.5, factor: 1, cubic: 0.5 };
 
   /** @param mesh the pieces */
   public constructor(
@@ -176,7 +194,8 @@ export class FieldLevel implements Level {
     private readonly value: number,
     private readonly sign: number,
   ) {
-    const { bounds, size, spread } = spansOf(mesh, quantity);
+    const { bounds, cubics, size, spread } = spansOf(mesh, quantity);
+    this.cubics = cubics;
     this.bounds = bounds;
     this.noise = ROUNDING * size;
     this.continuity = SAME_VALUE * spread + this.noise;
@@ -199,6 +218,7 @@ export class FieldLevel implements Level {
     polynomial.net = squared ? squaredLevel(net, value) : net;
     polynomial.value = squared ? 0 : value;
     polynomial.factor = this.sign;
+    polynomial.cubic = this.cubics[piece] >= 0 ? this.cubics[piece] : remainderOf(polynomial.net, false).cubic;
     return polynomial;
   }
 

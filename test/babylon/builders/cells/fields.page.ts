@@ -1,5 +1,6 @@
 // Runs in the page: scenes seen straight along z, with the square from -1 to 1 filling the canvas.
 import {
+  ArcRotateCamera,
   Camera,
   Color3,
   Color4,
@@ -92,6 +93,16 @@ export async function importDisc(shift, options) {
   mesh = (await ImportMeshAsync(file, scene, { pluginOptions: { cellMesh: options } })).meshes[0];
   unlit();
   lookAt(shift, shift);
+  await draw(scene);
+}
+
+/** A far disc, seen by a camera that looks beside it and shifts its picture back. */
+export async function importDiscOffScreen(options) {
+  await importDisc(1000, options);
+  const { mode, orthoLeft, orthoRight, orthoBottom, orthoTop, minZ, maxZ } = scene.activeCamera;
+  const camera = new ArcRotateCamera("orbit", -Math.PI / 2, Math.PI / 2, 5, new Vector3(1000.25, 999.5, 0), scene);
+  scene.activeCamera = Object.assign(camera, { mode, orthoLeft, orthoRight, orthoBottom, orthoTop, minZ, maxZ });
+  camera.targetScreenOffset.set(0.25, -0.5);
   await draw(scene);
 }
 

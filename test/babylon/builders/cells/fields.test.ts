@@ -99,13 +99,13 @@ describeWith(["chromium"], "curved meshes in Chromium", () => {
     });
 
     test("a model a million units from the origin is drawn as it is at the origin", async () => {
-      await expectDisc(1e6 + 0.03);
+      await expectDisc("importDisc", 1e6 + 0.03);
     });
   });
 
   /** The silhouette is the circle to half a pixel, and the colours show its top, not mirrored. */
-  async function expectDisc(shift) {
-    await browser.call("importDisc", shift, { ...RAMP, rangeMin: -1, rangeMax: 1 });
+  async function expectDisc(...call) {
+    await browser.call(...call, { ...RAMP, rangeMin: -1, rangeMax: 1 });
     const wrong = [...pixelsOf(await browser.pixels())].filter(({ x, y, red, empty }) => {
       const outside = (Math.hypot(x, y) - 0.8) * (SIZE / 2);
       return empty ? outside < -0.5 : outside > 0.5 || Math.abs(red - 127.5 * (1 + x + 0.5 * y)) > 1.5;
@@ -115,7 +115,13 @@ describeWith(["chromium"], "curved meshes in Chromium", () => {
 
   test.each([true, false])("ImportMeshAsync shows a round silhouette, right-handed: %s", async (rightHanded) => {
     await browser.call("start", { rightHanded });
-    await expectDisc(0);
+    await expectDisc("importDisc", 0);
+  });
+
+  test("a camera's targetScreenOffset moves a far model as it does any other", async () => {
+    await browser.call("start", {});
+    await expectDisc("importDiscOffScreen");
+    await browser.call("start", {});
   });
 
   test("the legend has round ticks, and the read-out the true value", async () => {
