@@ -1,4 +1,3 @@
-import type { ArcRotateCamera } from "@babylonjs/core/Cameras/arcRotateCamera.pure.js";
 import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.pure.js";
 import { Constants } from "@babylonjs/core/Engines/constants.js";
 import type { Material } from "@babylonjs/core/Materials/material.pure.js";
@@ -6,7 +5,7 @@ import type { MaterialDefines } from "@babylonjs/core/Materials/materialDefines.
 import { MaterialPluginBase } from "@babylonjs/core/Materials/materialPluginBase.pure.js";
 import { ShaderLanguage } from "@babylonjs/core/Materials/shaderLanguage.js";
 import type { UniformBuffer } from "@babylonjs/core/Materials/uniformBuffer.js";
-import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.pure.js";
+import { Matrix, type Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.pure.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.pure.js";
 import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.pure.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.pure.js";
@@ -71,7 +70,7 @@ export class PlacementPlugin extends MaterialPluginBase {
     // A mirror's view is not the camera's.
     if (camera && !camera.parent && view.equals(camera.getViewMatrix())) {
       matrix.setTranslation(worldOriginOf(mesh).subtractInPlace(camera.position));
-      const { x = 0, y = 0 } = (camera as Partial<ArcRotateCamera>).targetScreenOffset ?? {};
+      const { x = 0, y = 0 } = (camera as { targetScreenOffset?: Vector2 }).targetScreenOffset ?? {};
       matrix.multiplyToRef(rotation.copyFrom(view).setTranslationFromFloats(x, y, 0), matrix);
     } else matrix.multiplyToRef(view, matrix);
     const lift = this._material.fillMode === Constants.MATERIAL_LineListDrawMode ? 1 - LINE_LIFT : 1;
