@@ -15,6 +15,11 @@ const PACKAGES = new Map<string, object>([
   ["babylon-curved/core", curved],
   ["babylon-curved/gui", curvedGui],
 ]);
+/** These are large, and are fetched for a script that names them. */
+const LAZY_PACKAGES = new Map<string, () => Promise<object>>([
+  ["@babylonjs/inspector", () => import(/* webpackExports: "ShowInspector" */ "@babylonjs/inspector")],
+  ["babylon-curved/inspector", () => import("babylon-curved/inspector")],
+]);
 const shapes = import.meta.webpackContext("../shapes", { regExp: /^\.\/\w+\.ts$/ });
 
 /** What stack traces and the browser's debugger call the script. */
@@ -27,6 +32,7 @@ Object.assign(Error, { stackTraceLimit: 100 });
 export async function runScript(code: string, scene: babylon.Scene, files?: OpenedFiles): Promise<void> {
   // Sucrase keeps every statement on its line, and so does this wrapper.
   const compiled = transform(code, { transforms: ["typescript", "imports"], disableESTransforms: true }).code;
+  for (const [name, fetchIt] of LAZY_PACKAGES) if (code.includes(name)) PACKAGES.set(name, await fetchIt());
   const load = (0, eval)(`(async (require, exports) => {${compiled}\n})\n//# sourceURL=${SCRIPT_NAME}`);
   const exported: { default?: unknown } = {};
   await load(importModule, exported);
@@ -42,7 +48,7 @@ function importModule(name: string): unknown {
   if (name.endsWith("/studio.js")) return studio;
   const shape = `./${/\/shapes\/(\w+)\.js$/.exec(name)?.[1]}.ts`;
   if (shapes.keys().includes(shape)) return shapes(shape);
-  const packages = [...PACKAGES.keys()].join(", ");
+  const packages = [...new Set([...PACKAGES.keys(), ...LAZY_PACKAGES.keys()])].join(", ");
   throw new Error(`The playground has no module "${name}". It has ${packages}, the studio and the demo's shapes.`);
 }
 

@@ -2,13 +2,13 @@
 // No published type may name anything that is declared here.
 
 declare module "@babylonjs/shared-ui-components/modularTool/modularity/serviceDefinition.js" {
-  export interface IService<_Identity extends symbol> {
-    dispose?(): void;
+  export interface IService<Identity extends symbol> {
+    readonly identity?: Identity;
   }
-  export interface ServiceDefinition<_Produces, Consumes extends unknown[]> {
+  export interface ServiceDefinition<Produces extends unknown[], Consumes extends unknown[]> {
     friendlyName: string;
     consumes: symbol[];
-    factory(...services: Consumes): { dispose(): void };
+    factory(...services: Consumes): Produces[number];
   }
 }
 
