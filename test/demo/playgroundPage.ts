@@ -7,9 +7,9 @@ const FOLDER = "build/playground";
 /** The server has nothing outside this path. */
 const PATH = "/any/path%20at/all/";
 
-/** Builds the playground for production, and opens it. */
+/** Builds the playground for production, and opens it. With KEEP_BUILD=1 the last build serves again. */
 export async function openPlayground(viewport) {
-  execFileSync("npm", ["run", "--silent", "build:playground"], { stdio: "inherit" });
+  if (!process.env.KEEP_BUILD) execFileSync("npm", ["run", "--silent", "build:playground"], { stdio: "inherit" });
   const root = decodeURIComponent(PATH);
   const server = await serve((path) =>
     path.startsWith(root) ? readUnder(FOLDER, path.slice(root.length) || "index.html") : undefined,
