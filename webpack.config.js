@@ -35,6 +35,9 @@ export default (_environment, { mode }) => ({
             loader: path("demo/narrowSource.js"),
           },
           copied(path("demo/models"), ({ filename }) => filename.replace(/^demo\//, "")),
+          copied(/@babylonjs[\\/]core[\\/]assets/, ({ filename }) =>
+            filename.replace(/.*\/assets\/(Draco\/|meshopt\/)?/, "decoders/"),
+          ),
           copied(path("demo/thumbnails"), "thumbnails/[name].[contenthash:8][ext]"),
           copied([path("demo/index.html"), path("demo/playground/style.css")], "[name][ext]"),
           {
@@ -77,6 +80,7 @@ export default (_environment, { mode }) => ({
     port: process.env.PORT || "auto",
     static: false,
     hot: false,
+    compress: false,
     client: { logging: "warn", overlay: { runtimeErrors: false, warnings: false } },
     onListening({ server, compiler }) {
       const address = `http://localhost:${server.address().port}/`;

@@ -36,16 +36,27 @@ export function studio(scene: Scene, { alpha = -1.1, beta = 1.15, zoom = 1 }: St
   camera.panningSensibility = 4000 / size;
   camera.attachControl();
   keepFramed(camera, points, zoom);
+  addLights(camera);
+  return camera;
+}
 
+/** They add up to 1 on a face that looks at the camera, so it has the colour that its legend gives. */
+function addLights(camera: ArcRotateCamera): void {
+  const scene = camera.getScene();
   const ahead = scene.useRightHandedSystem ? -1 : 1;
-  const sky = new HemisphericLight("sky", new Vector3(0, 1, -0.4 * ahead), scene);
-  sky.intensity = 0.6;
-  sky.groundColor = new Color3(0.55, 0.55, 0.6);
+  const sky = new HemisphericLight("sky", Vector3.Up(), scene);
+  sky.intensity = 0.56;
+  sky.groundColor = new Color3(0.68, 0.68, 0.74);
   sky.specular = Color3.Black();
   const key = new DirectionalLight("key", new Vector3(0.4, -0.5, 0.77 * ahead), scene);
-  key.intensity = 0.55;
-  key.parent = sky.parent = camera;
-  return camera;
+  key.intensity = 0.5;
+  const fill = new DirectionalLight("fill", new Vector3(-0.55, 0.6, 0.58 * ahead), scene);
+  fill.intensity = 0.22;
+  fill.specular = Color3.Black();
+  key.parent = fill.parent = camera;
+  // A hemispheric light does not turn with a parent.
+  const skyInView = new Vector3(0, 1, -0.4 * ahead);
+  camera.onViewMatrixChangedObservable.add(() => camera.getDirectionToRef(skyInView, sky.direction));
 }
 
 /** In world coordinates. An empty scene gives the corners of a unit box. */

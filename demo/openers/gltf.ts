@@ -6,7 +6,7 @@ import { ImportMeshAsync, type Scene } from "@babylonjs/core";
 import type { OpenedFiles } from "../playground/openedFiles.js";
 import { studio } from "../studio.js";
 
-export default async function (scene: Scene, { file }: OpenedFiles) {
-  await ImportMeshAsync(file, scene);
+export default async function (scene: Scene, { file, pluginExtension }: OpenedFiles) {
+  await ImportMeshAsync(file, scene, { pluginExtension });
   studio(scene, { alpha: 1.9 });
 }

@@ -7,8 +7,8 @@ import { CreateSubdivisionSurface } from "babylon-curved";
 import type { OpenedFiles } from "../playground/openedFiles.js";
 import { studio } from "../studio.js";
 
-export default async function (scene: Scene, { file }: OpenedFiles) {
-  const { meshes } = await ImportMeshAsync(file, scene);
+export default async function (scene: Scene, { file, pluginExtension }: OpenedFiles) {
+  const { meshes } = await ImportMeshAsync(file, scene, { pluginExtension });
   for (const source of meshes) {
     if (!(source instanceof Mesh) || !source.geometry) continue;
     if (source.material?.fillMode !== Material.TriangleFillMode) continue;

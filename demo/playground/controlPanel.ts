@@ -33,8 +33,7 @@ export class ControlPanel {
   private listed: CurvedController[] = [];
   private observers: { remove(): void }[] = [];
   private timer: ReturnType<typeof setTimeout> | undefined;
-  private offers: HTMLElement[] = [];
-  private readonly widgets = new Map<string, Widget>();
+    private readonly widgets = new Map<string, Widget>();
   private readonly groups = new Map<string, HTMLDetailsElement>();
 
   private readonly chooser = element("select", { id: "mesh", onchange: () => this.select(this.chooser.selectedIndex) });
@@ -45,6 +44,7 @@ export class ControlPanel {
     element("div", { className: "row choice" }, element("label", { htmlFor: "mesh" }, "Mesh"), this.chooser),
     element("div", { className: "row" }, element("label", { htmlFor: "together" }, "Change all alike"), this.together),
   );
+  private readonly offers = element("div", { className: "block offers" });
   private readonly main = element("div", { className: "block" });
   private readonly error = element("p", { className: "error", role: "alert" });
   private readonly statistics = element("dl", { id: "statistics" });
@@ -56,15 +56,13 @@ export class ControlPanel {
     },
     "Copy as code",
   );
-  private readonly empty = element("p", { className: "empty" }, "A curved mesh in the scene shows its options here.");
+  private readonly empty = element("p", { className: "empty" }, "Nothing in this scene has live options. Change the code, and run it again.");
 
   public constructor(private readonly root: HTMLElement) {}
 
   public show(scene: Scene | undefined, offers: readonly Offer[] = []): void {
     this.scene = scene;
-    this.offers = offers.map(({ label, take }) =>
-      element("button", { className: "wide primary", onclick: take }, label),
-    );
+    this.offers.replaceChildren(...offers.map(({ label, take }) => element("button", { onclick: take }, label)));
     // These observers go with the scene.
     scene?.onNewMeshAddedObservable.add(() => this.refreshSoon());
     scene?.onMeshRemovedObservable.add(() => this.refreshSoon());
@@ -89,7 +87,7 @@ export class ControlPanel {
     this.listControllers();
     const { selected } = this;
     this.onRefresh();
-    if (!selected) return setChildren(this.root, [...this.offers, this.empty]);
+    if (!selected) return setChildren(this.root, [this.offers, this.empty]);
 
     const controls = GetCurvedControls(selected);
     const rowsOf = (some: CurvedControl[]): HTMLElement[] => some.map((control) => this.rowOf(control));
@@ -103,7 +101,7 @@ export class ControlPanel {
     });
     this.showFigures(selected);
     this.meshes.hidden = this.listed.length < 2;
-    setChildren(this.root, [...this.offers, this.meshes, this.main, this.statistics, ...groups, this.copy, this.error]);
+    setChildren(this.root, [this.offers, this.meshes, this.main, this.statistics, ...groups, this.copy, this.error]);
   }
 
   private listControllers(): void {

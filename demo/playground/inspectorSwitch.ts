@@ -22,11 +22,11 @@ export class InspectorSwitch {
     byId("inspect").ariaPressed = String(this.wanted);
     await this.token?.dispose();
     this.token = undefined;
-    const module = this.wanted && scene ? await import("babylon-curved/inspector") : undefined;
-    const open = module && scene && !scene.isDisposed;
-    document.body.classList.toggle("inspecting", Boolean(open));
-    if (!open) return;
-    this.token = module.ShowCurvedInspector(scene, {
+    document.body.classList.toggle("inspecting", this.wanted);
+    if (!this.wanted || !scene) return;
+    const { ShowCurvedInspector } = await import("babylon-curved/inspector");
+    if (scene.isDisposed) return;
+    this.token = ShowCurvedInspector(scene, {
       containerElement: byId("viewport"),
       layoutMode: "inline",
       themeMode: "dark",

@@ -1,3 +1,4 @@
+import "./decoders.js";
 import { byId } from "./dom.js";
 import { listenForFiles } from "./dropping.js";
 import { createGallery } from "./gallery.js";
@@ -9,7 +10,13 @@ import type { EngineName } from "./stage.js";
 const playground = new Playground();
 const attempt = (action: Promise<void>): void => void action.catch((error) => playground.report(error));
 
+function showCode(shown: boolean): void {
+  document.body.classList.toggle("without-code", !shown);
+  byId("show-code").ariaPressed = String(shown);
+}
+
 function showTab(name: string): void {
+  if (name === "code") showCode(true);
   document.body.dataset.tab = name;
   for (const tab of byId("tabs").querySelectorAll("button")) tab.ariaPressed = String(tab.dataset.tab === name);
 }
@@ -19,14 +26,15 @@ listenForFiles((files) => attempt(files.then((found) => playground.openFiles(fou
 
 byId("run").onclick = byId("agree").onclick = () => attempt(playground.runEditor());
 byId("revert").onclick = byId("decline").onclick = () => attempt(playground.revert());
+byId("show-code").onclick = () => showCode(byId("show-code").ariaPressed === "false");
 byId("inspect").onclick = () => attempt(playground.toggleInspector());
 byId("share").onclick = () => attempt(playground.share());
-byId("stop").onclick = () => playground.cancel();
+byId("stop").onclick = () => attempt(playground.cancel());
 byId("dismiss").onclick = () => showProblem();
 byId("engine").onchange = () => attempt(playground.switchEngine(byId<HTMLSelectElement>("engine").value as EngineName));
 byId("problem-line").onclick = () => {
   showTab("code");
-  playground.editor.goTo(Number(byId<HTMLButtonElement>("problem-line").value));
+  attempt(playground.goToLine(Number(byId<HTMLButtonElement>("problem-line").value)));
 };
 for (const tab of byId("tabs").querySelectorAll("button")) tab.onclick = () => showTab(tab.dataset.tab!);
 for (const item of byId("save-menu").querySelectorAll("button")) {

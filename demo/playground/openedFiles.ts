@@ -16,7 +16,21 @@ const OPENERS: [opener: string, extensions: string[]][] = [
   ["cells", [".pvd", ".pvtu", ".pvts", ".pvtr", ".pvti", ".pvtp", ".frd", ".vtu", ".vtk", ".msh", ".inp"]],
   ["gltf", [".glb", ".gltf"]],
   ["polygons", [".obj", ".off"]],
+  ["solid", [".step", ".stp", ".iga", ".bpt", ".dat", ".iges", ".igs", ".3dm"]],
 ];
+/** Scripts that take the same files, each with the words of the button that changes to it. */
+const ALTERNATIVES: Record<string, string>[] = [
+  { gltf: "Show the original", subdividedGltf: "Subdivide" },
+  { polygons: "Subdivide", aPatches: "A-patches", fairSurface: "Fair" },
+];
+/** For a file whose name does not tell: how it starts, once comments are gone, and the extension that it lacks. */
+const STARTS: [RegExp, string][] = [
+  [/^glTF/, ".glb"],
+  [/^(ST)?C?N?OFF\s/, ".off"],
+  [/^(v|o|g|mtllib)\s/, ".obj"],
+  [/^(ISO-10303-21|type\s+\w|nodeN\s|\d+\s+\d+\s+\d+\s)/i, ".step"],
+];
+const HEAD_BYTES = 1 << 16;
 const RANKED = OPENERS.flatMap(([, extensions]) => extensions);
 /** This loader tells the formats of finite elements by their content. */
 const ANY_CELLS = ".vtu";
@@ -31,7 +45,7 @@ export async function prepareFiles(
   onProgress: OpenedFiles["onProgress"],
 ): Promise<{ opener: string; files: OpenedFiles }> {
   const file = await mainFileOf(siblings);
-  const extension = extensionOf(file);
+  const extension = RANKED.includes(extensionOf(file)) ? extensionOf(file) : await extensionByContent(file);
   const opener = OPENERS.find(([, extensions]) => extensions.includes(extension))?.[0] ?? "cells";
   if (opener === "gltf") {
     await import("@babylonjs/loaders/glTF/index.js");
@@ -39,6 +53,16 @@ export async function prepareFiles(
   }
   const pluginExtension = SceneLoader.IsPluginForExtensionAvailable(extension) ? extension : ANY_CELLS;
   return { opener, files: { file, siblings, pluginExtension, onProgress } };
+}
+
+/** The other scripts for the files that this one shows, with their labels. */
+export function alternativesTo(opener: string): [opener: string, label: string][] {
+  return Object.entries(ALTERNATIVES.find((labels) => opener in labels) ?? {}).filter(([name]) => name !== opener);
+}
+
+async function extensionByContent(file: File): Promise<string> {
+  const content = (await file.slice(0, HEAD_BYTES).text()).replace(/#.*/g, "").trimStart();
+  return STARTS.find(([start]) => start.test(content))?.[1] ?? extensionOf(file);
 }
 
 async function mainFileOf(files: File[]): Promise<File> {

@@ -8,7 +8,7 @@ import { markInGallery } from "./gallery.js";
 import { InspectorSwitch } from "./inspectorSwitch.js";
 import { type Link, readLink, writeLink } from "./link.js";
 import { copyText, showProblem, showProgress, toast } from "./notices.js";
-import { type OpenedFiles, prepareFiles } from "./openedFiles.js";
+import { alternativesTo, type OpenedFiles, prepareFiles } from "./openedFiles.js";
 import { actsInEveryFrame } from "./rest.js";
 import { cellsOf, cellsToVtu, download, sceneToGlb } from "./saving.js";
 import { problemOf, runScript } from "./script.js";
@@ -27,7 +27,12 @@ const PROGRESS_INTERVAL = 100;
 
 /** What the page's buttons do. Its state stands in the body's `data-state`, for the style sheet. */
 export class Playground {
-  public readonly stage = new Stage(byId("canvas-holder"), (error) => this.report(error));
+  public readonly stage = new Stage(
+    byId("canvas-holder"),
+    (error) => this.report(error),
+    // The Inspector throws if its scene is disposed under it.
+    () => this.inspector.follow(undefined),
+  );
   public readonly panel = new ControlPanel(byId("controls"));
   public readonly editor = new Editor(byId("editor"), { onRun: () => this.runEditor(), onEdit: () => this.noteEdit() });
 
@@ -64,7 +69,7 @@ export class Playground {
   }
 
   public async openExample(example: Example): Promise<void> {
-    history.pushState(null, "", writeLink({ example: example.id }));
+    history.pushState(null, "", this.addressOf(example));
     await this.open({ example, code: this.drafts.get(example.id) ?? example.code });
   }
 
@@ -83,7 +88,7 @@ export class Playground {
   public async revert(): Promise<void> {
     const { example, files } = this.editing;
     this.drafts.delete(example.id);
-    if (!files) history.replaceState(null, "", writeLink({ example: example.id }));
+    if (!files) history.replaceState(null, "", this.addressOf(example));
     await this.open({ example, files, code: example.code });
   }
 
@@ -100,11 +105,18 @@ export class Playground {
     await this.inspector.follow(this.stage.scene);
   }
 
-  public cancel(): void {
+  public async goToLine(line: number): Promise<void> {
+    // It covers the editor.
+    if (this.inspector.wanted) await this.toggleInspector();
+    this.editor.goTo(line);
+  }
+
+  public async cancel(): Promise<void> {
     const { stage } = this;
     if (!stage.coming) return GetCurvedControllers(stage.scene!).forEach((controller) => controller.cancel());
     stage.cancel();
     this.setState("ready");
+    await this.inspector.follow(stage.scene);
   }
 
   public async save(format: string): Promise<void> {
@@ -139,6 +151,10 @@ export class Playground {
     this.editor.mark(problem);
   }
 
+  private addressOf({ id }: Example): string {
+    return writeLink({ example: id, webgpu: this.stage.engineName === "webgpu" });
+  }
+
   private async useEngine(name: EngineName): Promise<void> {
     if (name === this.stage.engineName) return;
     const chooser = byId<HTMLSelectElement>("engine");
@@ -161,6 +177,7 @@ export class Playground {
     this.stage.cancel();
     this.edit({ example, code: link.code! }, shared);
     [this.offered, this.shown] = [link, undefined];
+    this.inspector.wanted = false;
     await this.inspector.follow(undefined);
     this.stage.clear();
     this.panel.show(undefined);
@@ -228,11 +245,10 @@ export class Playground {
 
   private offersFor({ example, files }: Subject): Offer[] {
     if (!files) return [];
-    if (example.id === "openers/gltf")
-      return [{ label: "Subdivide", take: () => this.openWith("subdividedGltf", files) }];
-    if (example.id === "openers/subdividedGltf")
-      return [{ label: "Show the original", take: () => this.openWith("gltf", files) }];
-    return [];
+    return alternativesTo(example.id.split("/")[1]).map(([name, label]) => ({
+      label,
+      take: () => this.openWith(name, files),
+    }));
   }
 
   private setState(state: "loading" | "ready" | "failed" | "asking"): void {

@@ -18,10 +18,14 @@ export class Stage {
   private rest: Rest | undefined;
   private failed = false;
 
-  /** @param onError told when drawing throws, after which that scene is drawn no more */
+  /**
+   * @param onError told when drawing throws, after which that scene is drawn no more
+   * @param letGo awaited before a new scene replaces the one on show
+   */
   public constructor(
     private readonly holder: HTMLElement,
     private readonly onError: (error: unknown) => void,
+    private readonly letGo: () => Promise<void>,
   ) {
     new ResizeObserver(() => this.engine?.resize()).observe(holder);
   }
@@ -52,6 +56,7 @@ export class Stage {
     const dropped = new Promise((resolve) => scene.onDisposeObservable.addOnce(resolve));
     try {
       await Promise.race([dropped, fill(scene).then(() => whenDrawable(scene))]);
+      if (this.coming === scene) await this.letGo();
     } catch (error) {
       if (this.coming !== scene) return undefined;
       this.cancel();

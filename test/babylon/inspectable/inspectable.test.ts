@@ -139,6 +139,7 @@ describe("inspectableCustomProperties", () => {
     const mesh = box();
     const labels = mesh.inspectableCustomProperties.map(({ label }) => label);
     const clone = mesh.clone("clone");
+    await settled();
     expect(clone.inspectableCustomProperties.map(({ label }) => label)).toEqual(labels);
     clone[entryOf(clone, "Levels").propertyName] = 0;
     await settled();
