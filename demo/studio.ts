@@ -5,6 +5,7 @@ import {
   DirectionalLight,
   HemisphericLight,
   type Scene,
+  StandardMaterial,
   Vector3,
 } from "@babylonjs/core";
 
@@ -21,6 +22,9 @@ const FIELD_OF_VIEW = 0.55;
 const FILL = 0.84;
 /** How many of a mesh's vertices are looked at to frame it, at most. */
 const SAMPLES = 4000;
+/** In CSS pixels. On a canvas lower than this, a legend in its corner would cover the model. */
+const LOW_CANVAS = 640;
+const LEGEND_WIDTH = 110;
 
 /** Adds an orbiting camera that frames what is in the scene, and lights that follow it. Call it last. */
 export function studio(scene: Scene, { alpha = -1.1, beta = 1.15, zoom = 1 }: StudioOptions = {}): ArcRotateCamera {
@@ -37,7 +41,18 @@ export function studio(scene: Scene, { alpha = -1.1, beta = 1.15, zoom = 1 }: St
   camera.attachControl();
   keepFramed(camera, points, zoom);
   addLights(camera);
+  scene.defaultMaterial = clay(scene);
   return camera;
+}
+
+/** For meshes that have no material. Babylon's own is pure white, and hides the inside of an open surface. */
+function clay(scene: Scene): StandardMaterial {
+  const material = new StandardMaterial("clay", scene);
+  material.diffuseColor = new Color3(0.6, 0.68, 0.8);
+  material.specularColor.set(0.35, 0.35, 0.35);
+  material.backFaceCulling = false;
+  material.twoSidedLighting = true;
+  return material;
 }
 
 /** They add up to 1 on a face that looks at the camera, so it has the colour that its legend gives. */
@@ -86,20 +101,31 @@ function keepFramed(camera: ArcRotateCamera, points: Vector3[], zoom: number): v
   const view = camera.getViewMatrix(true);
   const target = Vector3.TransformCoordinates(camera.target, view);
   const offsets = points.map((point) => Vector3.TransformCoordinates(point, view).subtractInPlace(target));
+  const legendShare = (): number => {
+    const { width, height } = engine.getRenderingCanvasClientRect() ?? { width: 0, height: Infinity };
+    return height < LOW_CANVAS && scene.layers.some(({ isEnabled }) => isEnabled)
+      ? Math.min(LEGEND_WIDTH / width, 0.3)
+      : 0;
+  };
+  const slope = Math.tan(FIELD_OF_VIEW / 2);
+  const aspect = (): number => engine.getAspectRatio(camera) || 1;
   const distanceToFit = (): number => {
-    const up = FILL * Math.tan(FIELD_OF_VIEW / 2);
-    const across = up * (engine.getAspectRatio(camera) || 1);
+    const up = FILL * slope;
+    const across = up * aspect() * (1 - legendShare());
     const needed = ({ x, y, z }: Vector3): number =>
       Math.max(Math.abs(x) / across, Math.abs(y) / up) - z * Math.sign(target.z);
     return offsets.reduce((most, offset) => Math.max(most, needed(offset)), camera.lowerRadiusLimit!);
   };
 
   let fitted = distanceToFit();
+  const stepAside = (): void => void (camera.targetScreenOffset.x = legendShare() * aspect() * slope * camera.radius);
   camera.radius = fitted / zoom;
+  stepAside();
   const observer = engine.onResizeObservable.add(() => {
     const before = fitted;
     fitted = distanceToFit();
     camera.radius *= fitted / before;
+    stepAside();
   });
   scene.onDisposeObservable.addOnce(() => observer.remove());
 }

@@ -1,6 +1,6 @@
 /**
  * Your solid
- * Filled with Bézier cells whose boundary is the file's own surface. It has not left this computer.
+ * A closed surface is filled with Bézier cells whose boundary is that surface, and an open one is drawn as it is.
  */
 import { ImportMeshAsync, type Mesh, type Scene } from "@babylonjs/core";
 import { CutPlaneGizmo } from "babylon-curved";
@@ -13,6 +13,9 @@ export default async function (scene: Scene, opened: OpenedFiles) {
     pluginExtension,
     pluginOptions: { splineModel: { onProgress, recenter: true } },
   });
+  const mesh = meshes[0] as Mesh;
+  // CAD systems have z up.
+  mesh.rotation.x = Math.PI / 2;
   studio(scene);
-  new CutPlaneGizmo(meshes[0] as Mesh);
+  new CutPlaneGizmo(mesh);
 }

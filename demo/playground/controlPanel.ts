@@ -33,7 +33,7 @@ export class ControlPanel {
   private listed: CurvedController[] = [];
   private observers: { remove(): void }[] = [];
   private timer: ReturnType<typeof setTimeout> | undefined;
-    private readonly widgets = new Map<string, Widget>();
+  private readonly widgets = new Map<string, Widget>();
   private readonly groups = new Map<string, HTMLDetailsElement>();
 
   private readonly chooser = element("select", { id: "mesh", onchange: () => this.select(this.chooser.selectedIndex) });
@@ -56,7 +56,11 @@ export class ControlPanel {
     },
     "Copy as code",
   );
-  private readonly empty = element("p", { className: "empty" }, "Nothing in this scene has live options. Change the code, and run it again.");
+  private readonly empty = element(
+    "p",
+    { className: "empty" },
+    "Nothing in this scene has live options. Change the code, and run it again.",
+  );
 
   public constructor(private readonly root: HTMLElement) {}
 

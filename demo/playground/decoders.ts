@@ -4,6 +4,8 @@
 import { Tools } from "@babylonjs/core";
 
 import.meta
-  .webpackContext("@babylonjs/core/assets", { regExp: /^\.\/.*(draco_\w+_gltf|meshopt_decoder|glslang|twgsl)\.(js|wasm)$/ })
+  .webpackContext("@babylonjs/core/assets", {
+    regExp: /^\.\/.*(draco_\w+_gltf|meshopt_decoder|glslang|twgsl)\.(js|wasm)$/,
+  })
   .keys();
 Tools.ScriptBaseUrl = new URL("decoders", document.baseURI).href;

@@ -3,6 +3,8 @@ import { byId } from "./dom.js";
 
 /** Below this width there is room for only one of the Inspector's panes. */
 const BOTH_PANES_WIDTH = 1100;
+/** Below this width a pane would cover the scene, so it goes under it. */
+const ONE_PANE_WIDTH = 700;
 
 /** Opens and closes the Inspector, whose code is fetched when it is first wanted, and moves it from scene to scene. */
 export class InspectorSwitch {
@@ -23,12 +25,14 @@ export class InspectorSwitch {
     await this.token?.dispose();
     this.token = undefined;
     document.body.classList.toggle("inspecting", this.wanted);
+    const docked = innerWidth < ONE_PANE_WIDTH && innerHeight > innerWidth;
+    byId("dock").hidden = !(this.wanted && docked);
     if (!this.wanted || !scene) return;
     const { ShowCurvedInspector } = await import("babylon-curved/inspector");
     if (scene.isDisposed) return;
     this.token = ShowCurvedInspector(scene, {
-      containerElement: byId("viewport"),
-      layoutMode: "inline",
+      containerElement: byId(docked ? "dock" : "viewport"),
+      layoutMode: docked ? "overlay" : "inline",
       themeMode: "dark",
       autoResizeEngine: false,
       disableTeachingMoments: true,

@@ -115,6 +115,7 @@ export class Playground {
     const { stage } = this;
     if (!stage.coming) return GetCurvedControllers(stage.scene!).forEach((controller) => controller.cancel());
     stage.cancel();
+    if (this.shown && this.shown.example !== this.editing.example) this.edit(this.shown);
     this.setState("ready");
     await this.inspector.follow(stage.scene);
   }
@@ -188,7 +189,13 @@ export class Playground {
 
   private async openWith(name: string, files: OpenedFiles): Promise<void> {
     const example = { ...opener(name), title: files.file.name };
-    await this.open({ example, code: example.code, files });
+    const before = { ...this.editing, code: this.editor.code };
+    this.edit({ example, code: example.code, files });
+    await this.run(this.editing, undefined, (error) => {
+      // The fault is the file's and not the script's, so the page goes on telling of the scene that is still on show.
+      if (this.shown) this.edit(before.example === this.shown.example ? before : this.shown);
+      showProblem({ message: problemOf(error).message });
+    });
   }
 
   private async open(subject: Subject, tuning?: Tuning): Promise<void> {
@@ -217,7 +224,11 @@ export class Playground {
     if (!files && !this.offered) this.drafts.set(example.id, code);
   }
 
-  private async run(subject: Subject, tuning?: Tuning): Promise<void> {
+  private async run(
+    subject: Subject,
+    tuning?: Tuning,
+    onError = (error: unknown) => this.report(error),
+  ): Promise<void> {
     this.offered = this.fileProgress = undefined;
     if (subject.example === this.editing.example) this.editing = subject;
     this.setState("loading");
@@ -237,7 +248,7 @@ export class Playground {
       await this.inspector.follow(scene);
     } catch (error) {
       this.setState("failed");
-      this.report(error);
+      onError(error);
     } finally {
       clearInterval(watch);
     }

@@ -1,5 +1,6 @@
 import type { Engine, Scene, WebGPUEngine } from "@babylonjs/core";
 import { GetCurvedControllers } from "babylon-curved";
+import { byId } from "./dom.js";
 
 /** In case something changes the scene unnoticed. */
 const LONGEST_REST_MILLISECONDS = 10_000;
@@ -23,10 +24,10 @@ export class Rest {
   public constructor(private readonly scene: Scene) {
     const wake = (): void => void (this.framesOwed = FRAMES_AFTER_A_CHANGE);
     const listening = new AbortController();
-    // The Inspector is in the viewport too.
-    const viewport = scene.getEngine().getRenderingCanvas()!.closest("#viewport")!;
+    // The Inspector is on the stage too.
+    const stage = byId("stage");
     for (const type of INPUT_EVENTS)
-      viewport.addEventListener(type, wake, { capture: true, passive: true, signal: listening.signal });
+      stage.addEventListener(type, wake, { capture: true, passive: true, signal: listening.signal });
     for (const { onChangedObservable } of GetCurvedControllers(scene)) onChangedObservable.add(wake);
     scene.activeCamera?.onViewMatrixChangedObservable.add(wake);
     scene.onNewMeshAddedObservable.add(wake);

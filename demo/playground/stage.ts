@@ -28,6 +28,8 @@ export class Stage {
     private readonly letGo: () => Promise<void>,
   ) {
     new ResizeObserver(() => this.engine?.resize()).observe(holder);
+    // A full-screen layer of Babylon's GUI takes the Tab key for itself, and the focus could never leave the canvas.
+    holder.addEventListener("keydown", (event) => event.key === "Tab" && event.stopPropagation(), { capture: true });
   }
 
   /** Drops the scenes of the old engine. If the new one cannot start, nothing changes. */

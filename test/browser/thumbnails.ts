@@ -21,6 +21,7 @@ for (const id of exampleIds().filter(isWanted)) {
       await (await exported.example()).default(scene);
       // Legends cannot be read at this size.
       for (const layer of scene.layers) layer.isEnabled = false;
+      scene.getEngine().resize(true);
       await exported.draw(scene);
       const small = Object.assign(document.createElement("canvas"), { width: ${WIDTH}, height: ${HEIGHT} });
       const context = Object.assign(small.getContext("2d"), { imageSmoothingQuality: "high" });
