@@ -107,25 +107,27 @@ function keepFramed(camera: ArcRotateCamera, points: Vector3[], zoom: number): v
       ? Math.min(LEGEND_WIDTH / width, 0.3)
       : 0;
   };
-  const slope = Math.tan(FIELD_OF_VIEW / 2);
-  const aspect = (): number => engine.getAspectRatio(camera) || 1;
   const distanceToFit = (): number => {
-    const up = FILL * slope;
-    const across = up * aspect() * (1 - legendShare());
+    const up = FILL * Math.tan(FIELD_OF_VIEW / 2);
+    const across = up * (engine.getAspectRatio(camera) || 1) * (1 - legendShare());
     const needed = ({ x, y, z }: Vector3): number =>
       Math.max(Math.abs(x) / across, Math.abs(y) / up) - z * Math.sign(target.z);
     return offsets.reduce((most, offset) => Math.max(most, needed(offset)), camera.lowerRadiusLimit!);
   };
 
   let fitted = distanceToFit();
-  const stepAside = (): void => void (camera.targetScreenOffset.x = legendShare() * aspect() * slope * camera.radius);
   camera.radius = fitted / zoom;
-  stepAside();
+  // The picture moves aside as by a shift lens, so the camera still turns about the scene's centre.
+  camera.onProjectionMatrixChangedObservable.add(() => {
+    const projection = camera.getProjectionMatrix();
+    projection.addAtIndex(8, legendShare() * projection.m[11]);
+  });
+  camera.getProjectionMatrix(true);
   const observer = engine.onResizeObservable.add(() => {
     const before = fitted;
     fitted = distanceToFit();
     camera.radius *= fitted / before;
-    stepAside();
+    camera.getProjectionMatrix(true);
   });
   scene.onDisposeObservable.addOnce(() => observer.remove());
 }

@@ -1,4 +1,5 @@
 import { Engine, Scene, WebGPUEngine } from "@babylonjs/core";
+import { studio } from "../studio.js";
 import { element } from "./dom.js";
 import { drawsInSoftware, Rest } from "./rest.js";
 
@@ -116,6 +117,7 @@ async function createEngine(name: EngineName, canvas: HTMLCanvasElement): Promis
 
 async function whenDrawable(scene: Scene): Promise<void> {
   if (scene.isDisposed) return;
+  if (!scene.activeCamera && scene.lights.length === 0) studio(scene);
   if (!scene.activeCamera) scene.createDefaultCameraOrLight(true, false, true);
   await scene.whenReadyAsync();
 }

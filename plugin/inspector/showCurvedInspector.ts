@@ -16,12 +16,24 @@ export interface CurvedInspectorOptions {
 export interface CurvedInspectorToken {
   readonly isDisposed: boolean;
   readonly onDisposed: { add(callback: () => void): { remove(): void } | null };
-  /** Closes the Inspector. */
+  /** Closes the Inspector. Await it before you dispose of the scene. */
   dispose(): Promise<void>;
 }
 
 /** Opens Babylon's Inspector with a list of the scene's curved meshes, and selects the first of them. */
 export function ShowCurvedInspector(scene: Scene, options: CurvedInspectorOptions = {}): CurvedInspectorToken {
-  const serviceDefinitions = [CreateCurvedInspectorService(scene), ...(options.serviceDefinitions ?? [])];
-  return ShowInspector(scene, { ...options, serviceDefinitions });
+  let markStarted!: () => void;
+  const started = new Promise<void>((resolve) => (markStarted = resolve));
+  const starter = { friendlyName: "Curved surfaces: start", factory: () => markStarted() };
+  const serviceDefinitions = [starter, CreateCurvedInspectorService(scene), ...(options.serviceDefinitions ?? [])];
+  const token = ShowInspector(scene, { ...options, serviceDefinitions });
+  token.onDisposed.add(markStarted);
+  return {
+    get isDisposed() {
+      return token.isDisposed;
+    },
+    onDisposed: token.onDisposed,
+    // An Inspector that is closed before it has started never finishes closing, and no other can open.
+    dispose: () => started.then(() => token.dispose()),
+  };
 }

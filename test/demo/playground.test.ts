@@ -1,4 +1,5 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 import { lagrangeCellType, measure, readCellMesh, writeVtu } from "babylon-curved/core";
 import { writeLink } from "../../demo/playground/link.js";
 import { exampleIds } from "../browser/examples.js";
@@ -19,7 +20,23 @@ const examplesOf = (kind) => ids.filter((id) => id.startsWith(`${kind}/`));
 const fixtures = (folder, ...names) =>
   Object.fromEntries(names.map((name) => [name.split("/").at(-1), readFileSync(`test/fixtures/${folder}/${name}`)]));
 const markedUpFile = () =>
-  writeVtu(gridMesh(lagrangeCellType("hexahedron", 2), 1, { map: shear, fields: { [MARKUP]: ([x]) => x } }));
+  writeVtu(
+    gridMesh(lagrangeCellType("hexahedron", 2), 1, {
+      map: shear,
+      fields: { [MARKUP]: ([x]) => x, ["__proto__"]: () => 7 },
+    }),
+  );
+
+/** A .bpt file of six bilinear patches. */
+function cubeOfPatches(side: number): string {
+  const faces = [0, 1, 2].flatMap((axis) =>
+    [0, side].map((level) => {
+      const corners = [0, side].flatMap((u) => [0, side].map((v) => [level, u, v, level, u].slice(axis, axis + 3)));
+      return ["1 1", ...corners.map((corner) => corner.join(" "))];
+    }),
+  );
+  return [6, ...faces.flat()].join("\n");
+}
 
 const BOX = `import { MeshBuilder, type Scene } from "@babylonjs/core";
 import { CreateSubdivisionSurface } from "babylon-curved";
@@ -56,9 +73,22 @@ describeWith(["chromium"], "the playground's production build", () => {
     await page.waitForSelector(`#statistics dd:text-is("${linear.toLocaleString("en-US")}")`);
   });
 
+  test("Tab leads from the header through the scene and its controls to the editor, and on", async () => {
+    await page.setViewportSize({ width: 1100, height: 240 });
+    await page.focus("#share");
+    const places = new Set();
+    for (let presses = 0; presses < 20; presses++) {
+      await page.keyboard.press("Tab");
+      places.add(await page.evaluate(`document.activeElement.closest("main > *")?.id`));
+    }
+    await page.setViewportSize(SMALL);
+    expect([...places].slice(0, 4)).toEqual(["stage", "controls", "code", undefined]);
+  });
+
   test.each(ids)("%s opens and draws", async (id) => {
     await playground.openExample(id);
-    expect(await page.locator("#controls .row").count()).toBeGreaterThan(2);
+    const hasBuilder = !readFileSync(`demo/examples/${id}.ts`, "utf8").includes("new NodeGeometry");
+    expect((await page.locator("#controls .row").count()) > 2).toBe(hasBuilder);
     expect(coverageOf(await playground.save("png"))).toBeGreaterThan(0.02);
   });
 
@@ -171,12 +201,30 @@ describeWith(["chromium"], "the playground's production build", () => {
       expect(await playground.triangles()).toBeGreaterThan(4 * triangles);
     });
 
+    test("polygons are subdivided, and can be given A-patches instead", async () => {
+      // The content tells the format.
+      expect(await playground.drop({ pyramid: readFileSync("test/fixtures/polygons/pyramid.off") })).toBe("ready");
+      expect(await page.textContent("#file-name")).toBe("openers/polygons.ts");
+      expect(await playground.load(() => page.getByRole("button", { name: "A-patches" }).click())).toBe("ready");
+      expect(await playground.copy(() => page.getByText("Copy as code").click())).toContain("CreateAPatchSurface(");
+    });
+
+    test("spline patches become a solid, which is saved as cells of the same volume", async () => {
+      expect(await playground.drop({ "CUBE.BPT.gz": gzipSync(cubeOfPatches(2)) })).toBe("ready");
+      expect(measure(readCellMesh(await playground.save("vtu")))).toBeCloseTo(8, 9);
+    });
+
+    test("a .glb that Draco compressed opens with the playground's own decoder", async () => {
+      expect(await playground.drop(fixtures("gltf", "dracoBox.glb"))).toBe("ready");
+      expect(await playground.triangles()).toBe(12);
+    });
+
     test("a broken file gets a message, and the scene stays", async () => {
-      const before = await playground.triangles();
+      const [before, title] = [await playground.triangles(), await page.textContent("#title")];
       const { "ascii.vtu": whole } = fixtures("formats", "ascii.vtu");
       expect(await playground.drop({ "cut.vtu": whole.subarray(0, whole.length / 2) })).toBe("failed");
       expect(await page.textContent("#problem-text")).toMatch(/^cut\.vtu/);
-      expect(await playground.triangles()).toBe(before);
+      expect([await playground.triangles(), await page.textContent("#title")]).toEqual([before, title]);
     });
 
     test("markup in the names of a file and a field stays text", async () => {
@@ -188,6 +236,9 @@ describeWith(["chromium"], "the playground's production build", () => {
         MARKUP,
       );
       expect(await page.locator("img[src=x]").count()).toBe(0);
+
+      await page.selectOption("#option-field", { label: "__proto__" });
+      await page.waitForSelector(`#statistics dd:text-is("7 to 7")`);
     });
   });
 
@@ -232,19 +283,28 @@ describeWith(["chromium"], "the playground's production build", () => {
       expect(await refinements.getByRole("textbox").inputValue()).toBe("0");
     });
 
+    test("survives being closed and opened again at once", async () => {
+      await page.evaluate(`(async () => {
+        for (let i = 0; i < 4; i++) await new Promise((next) => (document.getElementById("inspect").click(), setTimeout(next)));
+      })()`);
+      await playground.openExample("subdivision/creases");
+      await option("levels").waitFor();
+    });
+
     test("a plain ShowInspector has the main controls", async () => {
       await page.click("#inspect");
       await inspector().waitFor({ state: "detached" });
       await page.setViewportSize({ width: 1090, height: 600 });
-      const show = `import { ShowInspector } from "@babylonjs/inspector";\n${BOX.replace("// more", "ShowInspector(scene);")}`;
+      const show = `import { ShowInspector } from "@babylonjs/inspector";\n${BOX.replace("// more", "globalThis.token = ShowInspector(scene, { disableTeachingMoments: true });")}`;
       expect(await playground.run(show)).toBe("ready");
-      await inspector().getByText("Nodes", { exact: true }).click();
+      await inspector().getByRole("treeitem", { name: "Nodes" }).press("ArrowRight");
       await inspector().getByText("box", { exact: true }).click();
       const line = inspector()
         .locator("div:has(input[type=range])", { hasText: /^Levels/ })
         .last();
       await line.getByRole("slider").press("ArrowRight");
       expect(await playground.trianglesOtherThan(48)).toBe(192);
+      await page.evaluate("token.dispose()");
     });
   });
 

@@ -16,7 +16,7 @@ export async function openPlayground(viewport) {
   );
   const browser = await launchChromium();
   const { page, problems } = await watchedPage(browser, viewport);
-  page.setDefaultTimeout(90_000);
+  page.setDefaultTimeout(60_000);
   await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
   await page.goto(new URL(PATH, server.url).href);
   await page.waitForSelector("body:not([data-state=loading])");

@@ -12,9 +12,9 @@ export default async function (scene: Scene) {
     pluginOptions: {
       cellMesh: {
         field: "STRESS",
-        component: "SXX",
-        colorMap: "blueRed",
-        isolines: 20,
+        component: "vonMises",
+        colorMap: "turbo",
+        isolines: 12,
         outline: true,
         cut: "clip",
         planeNormal: [0.08, 0.15, 1],
@@ -23,6 +23,6 @@ export default async function (scene: Scene) {
   });
   const rod = meshes[0] as Mesh;
   new CurvedLegend(rod);
-  studio(scene, { alpha: -2.2, beta: 1.05 });
+  studio(scene, { alpha: -1.95, beta: 1.15 });
   new CutPlaneGizmo(rod);
 }

@@ -1,5 +1,5 @@
 /**
- * A Node Geometry block
+ * Subdivision in a node graph
  * A box goes through the subdivision block, which keeps its edges sharp for a level and a half.
  */
 import { BoxBlock, GeometryOutputBlock, NodeGeometry, type Scene } from "@babylonjs/core";
