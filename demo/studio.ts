@@ -63,10 +63,10 @@ function addLights(camera: ArcRotateCamera): void {
   sky.intensity = 0.56;
   sky.groundColor = new Color3(0.68, 0.68, 0.74);
   sky.specular = Color3.Black();
-  const key = new DirectionalLight("key", new Vector3(0.4, -0.5, 0.77 * ahead), scene);
-  key.intensity = 0.5;
+  const key = new DirectionalLight("key", new Vector3(0.42, -0.6, 0.68 * ahead), scene);
+  key.intensity = 0.57;
   const fill = new DirectionalLight("fill", new Vector3(-0.55, 0.6, 0.58 * ahead), scene);
-  fill.intensity = 0.22;
+  fill.intensity = 0.2;
   fill.specular = Color3.Black();
   key.parent = fill.parent = camera;
   // A hemispheric light does not turn with a parent.

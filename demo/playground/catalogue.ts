@@ -14,6 +14,9 @@ export interface Example {
 
 export const FIRST_EXAMPLE = "cells/connectingRod";
 
+/** Each of these stands first among its kind. */
+const LEADING = [FIRST_EXAMPLE, "subdivision/schemes", "aPatches/gallery", "fairing/junction", "solids/stepFile"];
+
 /** In the gallery's order. A folder that is not named here comes last, under its own name. */
 const KINDS = new Map([
   ["cells", "Finite elements"],
@@ -42,7 +45,7 @@ function describe(id: string, kind: string, source: string): Example {
 
 function rankOf(id: string): number {
   const rank = [...KINDS.keys()].indexOf(id.split("/")[0]);
-  return id === FIRST_EXAMPLE ? -1 : rank < 0 ? KINDS.size : rank;
+  return (rank < 0 ? KINDS.size : rank) - (LEADING.includes(id) ? 0.5 : 0);
 }
 
 export const examples: readonly Example[] = sources

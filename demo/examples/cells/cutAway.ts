@@ -13,7 +13,7 @@ export default async function (scene: Scene) {
       cellMesh: {
         field: "STRESS",
         component: "vonMises",
-        colorMap: "turbo",
+        colorMap: "spectral",
         isolines: 12,
         outline: true,
         cut: "clip",
