@@ -58,6 +58,9 @@ export default (_environment, { mode }) => ({
   optimization: {
     // React's development build is slow, and logs errors about the Inspector's own components.
     nodeEnv: "production",
+    // These would take a part of the build's time, to save few bytes.
+    concatenateModules: false,
+    realContentHash: false,
     // The default minifier breaks the Inspector, and reports success.
     minimizer: [new MinimizerPlugin({ minify: MinimizerPlugin.swcMinify, exclude: /-editor\./ })],
     splitChunks: {

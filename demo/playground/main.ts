@@ -1,4 +1,4 @@
-import "./decoders.js";
+import { useLocalDecoders } from "./decoders.js";
 import { byId } from "./dom.js";
 import { listenForFiles } from "./dropping.js";
 import { createGallery } from "./gallery.js";
@@ -7,6 +7,7 @@ import { Playground } from "./playground.js";
 import { problemOf } from "./script.js";
 import type { EngineName } from "./stage.js";
 
+useLocalDecoders();
 const playground = new Playground();
 const attempt = (action: Promise<void>): void => void action.catch((error) => playground.report(error));
 

@@ -7,7 +7,7 @@ import {
   SwitchPropertyLine,
   TextInput,
 } from "@babylonjs/inspector";
-import { createElement, type ReactNode } from "react";
+import { createElement, type ReactNode, useEffect, useState } from "react";
 import type { CurvedController } from "../babylon/controller/curvedController.js";
 import { type CurvedControl, GetCurvedControls } from "../babylon/inspectable/curvedControls.js";
 import { useChanges } from "./useChanges.js";
@@ -51,7 +51,7 @@ function lineOf(control: CurvedControl): ReactNode {
 
 /** Babylon's own slider line is neither logarithmic nor ever empty, and shows four decimals at most. */
 function numberInputs({ label, unset, value, slider, set }: Extract<CurvedControl, { type: "number" }>): ReactNode {
-  const box = numberBox(label, unset, value, set);
+  const box = createElement(NumberBox, { label, placeholder: unset, value, set });
   if (!slider) return columns("70px", box);
   const { min, max, step, position } = slider;
   const onChange = (moved: number): void => set(slider.valueAt(moved));
@@ -60,26 +60,37 @@ function numberInputs({ label, unset, value, slider, set }: Extract<CurvedContro
 
 function vectorInputs({ label, unset, value, set }: Extract<CurvedControl, { type: "vector" }>): ReactNode {
   const boxes = [..."xyz"].map((name, axis) =>
-    numberBox(`${label} ${name}`, unset, value?.[axis], (x) =>
-      set(x === undefined ? undefined : (value ?? [0, 0, 0]).with(axis, x)),
-    ),
+    createElement(NumberBox, {
+      label: `${label} ${name}`,
+      placeholder: unset,
+      value: value?.[axis],
+      set: (x) => set(x === undefined ? undefined : (value ?? [0, 0, 0]).with(axis, x)),
+    }),
   );
   return columns("repeat(3, 62px)", ...boxes);
 }
 
+interface NumberBoxProps {
+  label: string;
+  placeholder: string | undefined;
+  value: number | undefined;
+  set(value: number | undefined): void;
+}
+
 /** Emptying it unsets the option. Text that is no number gives NaN, which the controller refuses with a message. */
-function numberBox(
-  label: string,
-  placeholder: string | undefined,
-  value: number | undefined,
-  set: (value: number | undefined) => void,
-): ReactNode {
+function NumberBox({ label, placeholder, value, set }: NumberBoxProps): ReactNode {
+  // The input follows only a change of its value. So it is given what was typed once, and a refused value goes back.
+  const [typed, setTyped] = useState<string>();
+  useEffect(() => setTyped(undefined), [typed]);
   return createElement(TextInput, {
     "aria-label": label,
     placeholder,
     validateOnlyOnBlur: true,
-    value: value === undefined ? "" : String(Number(value.toPrecision(SHOWN_DIGITS))),
-    onChange: (text) => set(text.trim() === "" ? undefined : Number(text)),
+    value: typed ?? (value === undefined ? "" : String(Number(value.toPrecision(SHOWN_DIGITS)))),
+    onChange(text) {
+      setTyped(text);
+      set(text.trim() === "" ? undefined : Number(text));
+    },
   });
 }
 

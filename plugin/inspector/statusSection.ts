@@ -1,5 +1,5 @@
 import { ButtonLine, MessageBar, PropertyLine, TextPropertyLine, useToast } from "@babylonjs/inspector";
-import { createElement, Fragment, type ReactNode, useState } from "react";
+import { createElement, Fragment, type ReactNode, useEffect, useState } from "react";
 import type { CurvedController, Statistic } from "../babylon/controller/curvedController.js";
 import { GetCurvedOptionsAsCode } from "../babylon/inspectable/optionsAsCode.js";
 import { StatisticToText } from "../babylon/inspectable/statisticText.js";
@@ -13,6 +13,9 @@ const LONGEST_ON_A_LINE = 32;
 export function StatusSection({ controller }: { controller: CurvedController }): ReactNode {
   useChanges(controller);
   const { kind, statistics, progress, error } = controller;
+  const { showToast } = useToast();
+  // The control that caused it may be far below this section.
+  useEffect(() => void (error && showToast(error.message)), [error]);
   return createElement(
     Fragment,
     null,

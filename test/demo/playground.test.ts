@@ -262,8 +262,8 @@ describeWith(["chromium"], "the playground's production build", () => {
     test("says why a value is refused", async () => {
       await option("tolerance").getByRole("textbox").fill("-1");
       await page.keyboard.press("Enter");
-      await inspector().getByText('The option "tolerance" is -1.').waitFor();
-      expect(await option("tolerance").getByRole("textbox").inputValue()).toBe("0.0025");
+      await inspector().getByText('The option "tolerance" is -1.').first().waitFor();
+      await page.waitForFunction(`document.querySelector("[data-option=tolerance] [type=text]").value === "0.0025"`);
     });
 
     test.each(kinds)("a slider changes a mesh of the kind %s", async (kind) => {
@@ -271,6 +271,14 @@ describeWith(["chromium"], "the playground's production build", () => {
       const before = await playground.triangles();
       await option("tolerance").getByRole("slider").press("End");
       expect(await playground.trianglesOtherThan(before)).toBeLessThan(before);
+    });
+
+    test("lists the curved meshes, and shows the one that is chosen", async () => {
+      await page.setViewportSize({ width: 1100, height: 400 });
+      await playground.openExample("subdivision/creases");
+      await inspector().getByText("sharpness 2", { exact: true }).first().click();
+      await page.waitForFunction(`document.querySelector("[data-option=creaseSharpness] [type=text]")?.value === "2"`);
+      await page.setViewportSize(TALL);
     });
 
     test("shows progress, and cancels", async () => {
@@ -305,6 +313,7 @@ describeWith(["chromium"], "the playground's production build", () => {
       await line.getByRole("slider").press("ArrowRight");
       expect(await playground.trianglesOtherThan(48)).toBe(192);
       await page.evaluate("token.dispose()");
+      await playground.load(() => page.click("#revert"));
     });
   });
 
