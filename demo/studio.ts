@@ -10,7 +10,7 @@ import {
 } from "@babylonjs/core";
 
 export interface StudioOptions {
-  /** The camera's turn about the vertical and its angle from it, in radians. */
+  /** The camera's turn about the vertical and its angle from it, in radians. A scene in the xy plane is faced squarely. */
   alpha?: number;
   beta?: number;
   /** At 1 the scene fits the canvas with a margin, whatever their shapes. Above 1 moves closer. */
@@ -27,10 +27,12 @@ const LOW_CANVAS = 640;
 const LEGEND_WIDTH = 110;
 
 /** Adds an orbiting camera that frames what is in the scene, and lights that follow it. Call it last. */
-export function studio(scene: Scene, { alpha = -1.1, beta = 1.15, zoom = 1 }: StudioOptions = {}): ArcRotateCamera {
+export function studio(scene: Scene, options: StudioOptions = {}): ArcRotateCamera {
   scene.clearColor = Color4.FromHexString("#14171fff");
   const points = samplePoints(scene);
   const { centre, size } = boxOf(points);
+  const isFlat = points.every(({ z }) => Math.abs(z - centre.z) < 1e-6 * size);
+  const { alpha = isFlat ? -Math.PI / 2 : -1.1, beta = isFlat ? Math.PI / 2 : 1.15, zoom = 1 } = options;
   const camera = new ArcRotateCamera("camera", alpha, beta, size, centre, scene);
   camera.fov = FIELD_OF_VIEW;
   camera.minZ = size / 50;
