@@ -17,3 +17,5 @@ export { RegisterCurvedSaving } from "./babylon/saving/saving.js";
 export * from "./babylon/inspectable/index.js";
 export { RegisterCurved } from "./babylon/registerCurved.js";
 export type { AsyncControl } from "./babylon/workers/runJob.js";
+export { CheckValidityAsync, SampleFieldAsync } from "./babylon/workers/meshQueries.js";
+export type { SharedControl } from "./babylon/workers/shareJob.js";

@@ -7,17 +7,19 @@ import { createScene, draw } from "../browser/stage.js";
 export async function open(file) {
   const scene = await createScene();
   const tasks = [];
-  new PerformanceObserver((list) =>
-    tasks.push(...list.getEntries().map(({ duration }) => Math.round(duration))),
-  ).observe({ type: "longtask" });
+  new PerformanceObserver((list) => tasks.push(...list.getEntries())).observe({ type: "longtask" });
   await new Promise((resume) => setTimeout(resume, 200));
   tasks.length = 0;
   const start = performance.now();
   const { meshes } = await ImportMeshAsync(file, scene, { pluginOptions: { cellMesh: { field: "f" } } });
-  const seconds = (performance.now() - start) / 1000;
+  const end = performance.now();
   await new Promise((resume) => setTimeout(resume, 200));
-  const longTasks = [...tasks];
+  // The import ends in the task that uploads the triangles.
+  const longTasks = tasks.map(
+    ({ startTime, duration }) =>
+      `${duration} ms${startTime <= end && end <= startTime + duration + 1 ? " (the upload)" : ""}`,
+  );
   studio(scene);
   await draw(scene);
-  return { seconds, longTasks, count: meshes[0].getTotalIndices() / 3 };
+  return { seconds: (end - start) / 1000, longTasks, count: meshes[0].getTotalIndices() / 3 };
 }

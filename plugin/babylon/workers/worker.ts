@@ -5,10 +5,14 @@ import * as fairing from "../../core/fairing/jobs.js";
 import * as formats from "../../core/formats/jobs.js";
 import { finishSteps, type Job } from "../../core/job.js";
 import { limits } from "../../core/limits.js";
+import * as mesh from "../../core/mesh/jobs.js";
 import * as solids from "../../core/solids/jobs.js";
 import type { JobReply, JobRequest } from "./messages.js";
 
-const jobs = Object.values({ ...aPatches, ...display, ...fairing, ...formats, ...solids }) as Job<unknown, unknown>[];
+const jobs = Object.values({ ...aPatches, ...display, ...fairing, ...formats, ...mesh, ...solids }) as Job<
+  unknown,
+  unknown
+>[];
 
 /** The buffers under a value, so that they move to the page without a copy. Cell `types` are cached here, and stay. */
 function collectBuffers(value: unknown, found: Set<ArrayBuffer>): Set<ArrayBuffer> {

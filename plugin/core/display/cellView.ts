@@ -9,7 +9,7 @@ import { cellEdgesOf } from "./surfaceEdges.js";
 import { isLinear, shownQuantityOf, type ViewOptions } from "./viewOptions.js";
 import {
   buildViewShape,
-  extractionOptionsOf,
+  outlineOptionsOf,
   needsFieldMetric,
   poseOf,
   tessellatorForSteps,
@@ -110,8 +110,8 @@ export class CellViewer {
     if (options.outline)
       view.outline = this.keep(
         "outline",
-        [...drawing, ...posing],
-        () => made?.outline ?? extractOutline(pose(), extractionOptionsOf(mesh, options)),
+        [...drawing, ...posing, cut],
+        () => made?.outline ?? extractOutline(pose(), outlineOptionsOf(mesh, options)),
       );
     if (!range) return view;
 

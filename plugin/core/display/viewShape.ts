@@ -80,6 +80,13 @@ export function extractionOptionsOf(mesh: CellMesh, options: ViewOptions): Extra
   };
 }
 
+/** Where no skin is shown for it to lie on, a coarse tolerance for a cut does not make the outline angular. */
+export function outlineOptionsOf(mesh: CellMesh, options: ViewOptions): ExtractionOptions {
+  const given = extractionOptionsOf(mesh, options);
+  if (options.cut !== "slice" && options.cut !== "isosurface") return given;
+  return { ...given, tolerance: Math.min(given.tolerance!, resolveTolerance(undefined, boundsOfMesh(mesh))) };
+}
+
 /** @param pose `poseOf(mesh, options)` */
 export function buildViewShape(mesh: CellMesh, pose: CellMesh, options: ViewOptions, steady?: Tessellator): ViewShape {
   const { cut = "none" } = options;

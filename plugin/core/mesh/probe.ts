@@ -163,7 +163,7 @@ export function createProbe(mesh: CellMesh, options?: ProbeOptions): Probe {
   return new Probe(mesh, options);
 }
 
-function checkedPoints(points: ArrayLike<number>): Float64Array {
+export function checkedPoints(points: ArrayLike<number>): Float64Array {
   if (points?.length % 3 === 0 && typeof (points[0] ?? 0) === "number")
     return points instanceof Float64Array ? points : Float64Array.from(points);
   throw new CurvedError("invalid-argument", "Give the points as one flat list of numbers: x, y and z of each in turn.");

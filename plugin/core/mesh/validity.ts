@@ -1,3 +1,4 @@
+import { finishSteps, type Steps } from "../job.js";
 import { addScaled, commonSpace, elevate, multiply, type Polynomial } from "../math/bernsteinAlgebra.js";
 import { componentObjective, MinimumSearch } from "../math/minimumSearch.js";
 import { Net } from "../math/net.js";
@@ -20,6 +21,7 @@ export interface Validity {
   scaledJacobians: Float64Array;
 }
 
+const CELLS_PER_STEP = 1024;
 const ACCURACY = 1e-3;
 const ACCURACY_OF_WORST = 1e-7;
 /** A Jacobian above minus this part of its largest value only touches zero, as a quarter-point or collapsed cell's does. */
@@ -37,28 +39,65 @@ const [LEAST, GREATEST] = [/* @__PURE__ */ componentObjective(0, 1), /* @__PURE_
  * must turn as most of them do. Surfaces and lines may face either way, but must not fold.
  */
 export function checkValidity(mesh: CellMesh, selection?: CellSelection): Validity {
-  const { mesh: pieces, parents, orientations } = piecesOf(checkIsMesh(mesh));
+  return gatherValidity(mesh, [finishSteps(judgeShare(checkIsMesh(mesh), selection, 0, 1))]);
+}
+
+/** The verdicts on every so many of the selected pieces. */
+export interface JudgedShare {
+  pieces: Uint32Array;
+  scaled: Float64Array;
+  valid: Uint8Array;
+  prismSign: number;
+}
+
+export function* judgeShare(
+  mesh: CellMesh,
+  selection: CellSelection | undefined,
+  share: number,
+  shares: number,
+): Steps<JudgedShare> {
   const selected = selectHighestPieces(mesh, selection);
-  const geometry = new CellFunction();
-  const prismSign = usualPrismSign(pieces, selected, geometry);
-  const judge = (piece: number, accuracy: number): Verdict => {
-    const { shape } = typeOfCell(pieces, piece);
-    return judgeCell(geometry.loadGeometry(pieces, piece), shape === "prism" ? prismSign : 1, shape, accuracy);
-  };
+  const prismSign = usualPrismSign(piecesOf(mesh).mesh, selected);
+  const pieces = selected.filter((_, i) => i % shares === share);
+  const judged = { pieces, prismSign, scaled: new Float64Array(pieces.length), valid: new Uint8Array(pieces.length) };
+  const judge = judgeOf(mesh, prismSign);
+  for (let i = 0; i < pieces.length; i++) {
+    if (i % CELLS_PER_STEP === 0) yield { fraction: i / pieces.length, stage: "Checking cells" };
+    const { valid, scaled } = judge(pieces[i], ACCURACY);
+    judged.valid[i] = Number(valid);
+    judged.scaled[i] = scaled;
+  }
+  return judged;
+}
+
+export function gatherValidity(mesh: CellMesh, shares: readonly JudgedShare[]): Validity {
+  const { parents } = piecesOf(mesh);
   const scaledJacobians = new Float64Array(mesh.cellCount).fill(NaN);
   const invalid = new Set<number>();
   let [worst, least] = [-1, 1];
-  for (const piece of selected) {
-    const cell = parents?.[piece] ?? piece;
-    // A polyhedron has no map from a reference cell.
-    const { valid, scaled } = orientations?.[piece] ? { valid: true, scaled: 1 } : judge(piece, ACCURACY);
-    if (!valid) invalid.add(cell);
-    if (!(scaledJacobians[cell] <= scaled)) scaledJacobians[cell] = scaled;
-    if (scaled < least) [worst, least] = [piece, scaled];
+  for (const { pieces, scaled, valid } of shares) {
+    for (let i = 0; i < pieces.length; i++) {
+      const cell = parents?.[pieces[i]] ?? pieces[i];
+      if (!valid[i]) invalid.add(cell);
+      if (!(scaledJacobians[cell] <= scaled[i])) scaledJacobians[cell] = scaled[i];
+      if (scaled[i] < least || (scaled[i] === least && pieces[i] < worst)) [worst, least] = [pieces[i], scaled[i]];
+    }
   }
-  if (worst >= 0 && !parents) scaledJacobians[worst] = judge(worst, ACCURACY_OF_WORST).scaled;
+  if (worst >= 0 && !parents)
+    scaledJacobians[worst] = judgeOf(mesh, shares[0].prismSign)(worst, ACCURACY_OF_WORST).scaled;
   const minScaledJacobian = scaledJacobians.reduce((lowest, scaled) => (scaled < lowest ? scaled : lowest), 1);
-  return { invalidCells: Uint32Array.from(invalid), minScaledJacobian, scaledJacobians };
+  return { invalidCells: Uint32Array.from(invalid).sort(), minScaledJacobian, scaledJacobians };
+}
+
+function judgeOf(mesh: CellMesh, prismSign: number): (piece: number, accuracy: number) => Verdict {
+  const { mesh: pieces, orientations } = piecesOf(mesh);
+  const geometry = new CellFunction();
+  return (piece, accuracy) => {
+    // A polyhedron has no map from a reference cell.
+    if (orientations?.[piece]) return { valid: true, scaled: 1 };
+    const { shape } = typeOfCell(pieces, piece);
+    return judgeCell(geometry.loadGeometry(pieces, piece), shape === "prism" ? prismSign : 1, shape, accuracy);
+  };
 }
 
 interface Verdict {
@@ -66,7 +105,8 @@ interface Verdict {
   scaled: number;
 }
 
-function usualPrismSign(mesh: CellMesh, cells: Uint32Array, geometry: CellFunction): number {
+function usualPrismSign(mesh: CellMesh, cells: Uint32Array): number {
+  const geometry = new CellFunction();
   let votes = 0;
   for (const cell of cells) {
     if (typeOfCell(mesh, cell).shape === "prism") votes += isInsideOut(geometry.loadGeometry(mesh, cell)) ? -1 : 1;
