@@ -18,7 +18,7 @@ export default {
     "^babylon-curved/gui$": "<rootDir>/plugin/babylon/gui/index.ts",
     "^babylon-curved/inspector$": "<rootDir>/plugin/inspector/index.ts",
   },
-  testSequencer: "<rootDir>/test/support/sequencer.cjs",
+  testSequencer: "<rootDir>/test/support/sequencer.mjs",
   resolver: "<rootDir>/test/support/resolver.cjs",
   // A look-up of a global through jest's sandbox is about fifty times as slow as that of a local.
   sandboxInjectedGlobals: ["Math", "Number", "Infinity", "Float64Array", "Uint32Array", "Int32Array"],
