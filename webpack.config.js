@@ -72,6 +72,8 @@ export default (_environment, { mode }) => ({
   cache: mode === "development" && {
     type: "filesystem",
     cacheDirectory: path("build/cache"),
+    // Writing it stalls the server, so it waits until the first page has loaded.
+    idleTimeoutForInitialStore: 60_000,
     buildDependencies: { config: [path("webpack.config.js")] },
   },
   performance: false,

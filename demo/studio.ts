@@ -40,6 +40,7 @@ export function studio(scene: Scene, options: StudioOptions = {}): ArcRotateCame
   camera.lowerRadiusLimit = size / 20;
   camera.wheelDeltaPercentage = camera.pinchDeltaPercentage = 0.01;
   camera.panningSensibility = 4000 / size;
+  Object.assign(camera.inputs.attached.keyboard, { panningSensibility: 600 / size, zoomingSensibility: 300 / size });
   camera.attachControl();
   keepFramed(camera, points, zoom);
   addLights(camera);

@@ -85,6 +85,15 @@ describeWith(["chromium"], "the playground's production build", () => {
     expect([...places].slice(0, 4)).toEqual(["stage", "controls", "code", undefined]);
   });
 
+  test("the keyboard zooms at the scale of the model", async () => {
+    const radius = await page.evaluate("scene.activeCamera.radius");
+    await page.focus("canvas");
+    for (const key of ["Alt", "ArrowUp"]) await page.keyboard.down(key);
+    await page.waitForFunction(`scene.activeCamera.radius !== ${radius}`);
+    for (const key of ["ArrowUp", "Alt"]) await page.keyboard.up(key);
+    expect(await page.evaluate("scene.activeCamera.radius")).toBeLessThan(0.999 * radius);
+  });
+
   test.each(ids)("%s opens and draws", async (id) => {
     await playground.openExample(id);
     const hasBuilder = !readFileSync(`demo/examples/${id}.ts`, "utf8").includes("new NodeGeometry");
