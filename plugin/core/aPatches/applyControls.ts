@@ -4,9 +4,9 @@ import type { Quadrics } from "./quadric.js";
 import { findFailures } from "./repair.js";
 import { Spline } from "./spline.js";
 
-const MOST_ROUNDS = 16;
+const MOST_ROUNDS = 24;
 /** The share of the controls that a vertex keeps, after each failure near it. */
-const SHARES = [1, 0.5, 0];
+const SHARES = [1, 0.65, 0.4, 0.2, 0];
 
 /**
  * The spline with the controls applied, and its triangles. Where the controls would break a test they are eased off, at
@@ -31,15 +31,15 @@ export function applyControls(
       if (mesher.failed.size === 0) return mesher;
       failed = [...mesher.failed];
     }
-    let near = new Uint8Array(steps.length);
-    for (const face of failed) for (let h = 3 * face; h < 3 * face + 3; h++) near[topology.faceVertices[h]] = 1;
-    // A failure that lasts comes from farther away, so later rounds reach farther.
-    for (let ring = 0; ring < round; ring++) {
-      const wider = near.slice();
-      topology.faceVertices.forEach((v, h) => near[v] && (wider[topology.head(h)] = 1));
-      near = wider;
+    const near = new Set(failed.flatMap((face) => [...topology.faceVertices.subarray(3 * face, 3 * face + 3)]));
+    // A failure where nothing is left to ease comes from farther away.
+    for (let ring = 0; ring <= round; ring++) {
+      const spent = new Set([...near].filter((v) => SHARES[steps[v]] === 0 || round >= SHARES.length));
+      if (spent.size === 0) break;
+      topology.faceVertices.forEach((v, h) => spent.has(v) && near.add(topology.head(h)));
+      if (round < 2 * SHARES.length) break;
     }
-    near.forEach((isNear, v) => isNear && (steps[v] = round === 0 ? 1 : 2));
+    for (const v of near) steps[v] = Math.min(steps[v] + 1, SHARES.length - 1);
   }
   return neutral;
 }

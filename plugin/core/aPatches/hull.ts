@@ -164,7 +164,7 @@ export class Hull {
       const toCentre = add(scale(chord, weights[next]), chords[(k + 2) % 3], -weights[(k + 2) % 3]);
       const [atP, atQ] = [dot(gradients[k], chord), -dot(gradients[next], chord)];
       const base = Math.exp((controls(scaffold.mesh.faceVertices[h], 0) + controls(scaffold.topology.head(h), 0)) / 2);
-      const across = scale(scaffold.edgeNormalSum(h), base / 6);
+      const across = scale(pointAt(scaffold.edgeNormals, h), base / 3);
       const gradient = add(across, chord, (atQ - atP - dot(across, chord)) / lengths[k] ** 2);
       functions[6 * h] = atP;
       functions[6 * h + 1] = atQ;

@@ -16,13 +16,14 @@ import { evaluateLimit } from "../subdivision/subdivide.js";
 import { type APatchOptions, DEFAULT_CREASE_ANGLE, type NormalChoice } from "./aPatchOptions.js";
 import type { RepairLog } from "./repairReport.js";
 import { forEachSector, markSharpHalfEdges } from "./sectors.js";
-import { directionOf, estimateNormal, lengthOf } from "./vertexNormals.js";
+import { directionOf, estimateNormal, lengthOf, refineNormal } from "./vertexNormals.js";
 
 /** Source normals that are split by fewer degrees are averaged: two sides that nearly touch meet in no clear curve. */
 const LEAST_SPLIT_ANGLE = 15;
 /** Faces whose normals are within this many degrees lie in one plane. */
 const LEVEL_ANGLE = 0.01;
 const KNIFE_ANGLE = 115;
+const REFINING_STEPS = 3;
 /** A source is shaded flat if this share of its faces have one normal, to within a degree. */
 const FLAT_SHADED_SHARE = 0.98;
 
@@ -148,6 +149,7 @@ function assignNormals(
   const limit = choice === "loop" ? evaluateLimit({ ...mesh, attributes: undefined }, { scheme: "loop" }) : undefined;
   // A source normal that a crease of ours cuts in two belongs to neither side.
   const isCut = (h: number, across: number): boolean => across >= 0 && angleBetween(source!, h, across) < 1;
+  const estimated: number[][] = [];
   forEachSector(topology, sharp, (fan) => {
     const [first, last] = [fan[0], fan[fan.length - 1]];
     const before = topology.twin[first] < 0 ? -1 : topology.next(topology.twin[first]);
@@ -163,6 +165,11 @@ function assignNormals(
         ? pointAt(limit.normals, mesh.faceVertices[first])
         : estimateNormal(topology, mesh.positions, fan, choice);
     for (const h of fan) normals.set(normal, 3 * h);
+    if (choice === "auto" && !sharp[first]) estimated.push(fan);
   });
+  for (let step = 0; step < REFINING_STEPS; step++) {
+    const refined = estimated.map((fan) => refineNormal(topology, mesh.positions, fan, normals));
+    estimated.forEach((fan, i) => fan.forEach((h) => normals.set(refined[i], 3 * h)));
+  }
   return normals;
 }

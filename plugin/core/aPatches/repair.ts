@@ -1,6 +1,6 @@
 import type { Steps } from "../job.js";
 import { boundsOf } from "../math/bounds.js";
-import { dot, pointAt } from "../math/vec3.js";
+import { cross, dot, pointAt } from "../math/vec3.js";
 import { INFINITELY_SHARP, type PolygonMesh } from "../polygons/polygonMesh.js";
 import { gather } from "../polygons/rearrange.js";
 import { resolveTolerance } from "../tessellation/tolerance.js";
@@ -23,6 +23,8 @@ const LAST_REMESHING_ROUND = 40;
 const LAST_GENTLE_ROUND = 52;
 /** Up to this round, subdivision that has not helped is undone. */
 const LAST_UNDOING_ROUND = 32;
+const MOST_FAILING_PARTS = 5;
+const SLIVER_ASPECT = 0.1;
 const MOST_TIDYING_ROUNDS = 4;
 
 export interface RepairedSpline {
@@ -72,19 +74,17 @@ export function* repairSpline(
 
     const isOpen = ({ face }: Failure): boolean =>
       rounds <= LAST_REMESHING_ROUND && depths[face] < repairDepth && !stubborn.has(mesh.faceMaterials![face]);
-    if (rounds <= LAST_UNDOING_ROUND && failures.some(({ face }) => depths[face] >= repairDepth)) {
+    const known = stubborn.size;
+    const resisting = rounds <= LAST_UNDOING_ROUND ? findResisting(failures, mesh, depths, repairDepth) : [];
+    for (const face of resisting.length > 0 ? findFacesAround(start, new Set(resisting)) : []) stubborn.add(face);
+    if (stubborn.size > known) {
       // A corner at one of the input's vertices is better than many among small faces.
-      const deep = failures
-        .filter(({ face }) => depths[face] >= repairDepth - 1)
-        .map(({ face }) => mesh.faceMaterials![face]);
-      const known = stubborn.size;
-      for (const face of findFacesAround(start, new Set(deep))) stubborn.add(face);
-      if (stubborn.size > known) {
-        [mesh, log, depths] = [start, firstLog.copy(), new Uint32Array(start.faceMaterials!.length)];
-        continue;
-      }
+      mesh = { ...start, corners: mesh.corners?.filter(([v]) => 3 * v < start.positions.length) };
+      log = firstLog.copy(log.list().filter(({ action, reason }) => action === "corner" && reason !== "bad-normal"));
+      depths = new Uint32Array(start.faceMaterials!.length);
+      continue;
     }
-    const open = rounds <= LAST_REMESHING_ROUND ? failures : [];
+    const open = rounds <= LAST_REMESHING_ROUND ? failures.filter(({ face }) => depths[face] <= 1) : [];
     const isFree = (h: number): boolean => !scaffold.sharp[h] && !scaffold.isSeam(h, materials);
     const flips =
       rounds % 2 === 0
@@ -119,6 +119,17 @@ export function* repairSpline(
   }
 }
 
+/** The faces of the input in which subdivision has run out, or is only multiplying the failures. */
+function findResisting(failures: Failure[], mesh: PolygonMesh, depths: Uint32Array, repairDepth: number): number[] {
+  const counts = new Map<number, number>();
+  for (const face of new Set(failures.map((failure) => failure.face))) {
+    const source = mesh.faceMaterials![face];
+    if (depths[face] > 0) counts.set(source, (counts.get(source) ?? 0) + (depths[face] < repairDepth ? 1 : Infinity));
+  }
+  const isLost = [...counts.values()].some((count) => count > MOST_FAILING_PARTS);
+  return isLost ? [...counts.keys()].filter((source) => counts.get(source)! > MOST_FAILING_PARTS / 2) : [];
+}
+
 /** The faces of the input that share a vertex with some of its faces. */
 function findFacesAround({ faceVertices, faceMaterials }: PolygonMesh, faces: Set<number>): Uint32Array {
   const sourceOf = (h: number): number => faceMaterials![(h / 3) | 0];
@@ -150,6 +161,8 @@ function chooseSplits(scaffold: Scaffold, { face, reason }: Failure): number[] {
   if (reason === "stray-curve" || sides.every((h) => scaffold.isPointed(h))) return [];
   if (reason === "folded-surface" && sides.some((h) => scaffold.sharp[scaffold.sectors[h]])) return [];
   const longest = lengthOf(scaffold.chord(longestSideOf(scaffold, face)));
+  const area = lengthOf(cross(scaffold.chord(sides[0]), scaffold.chord(sides[1])));
+  if (reason === "folded-surface" && area < SLIVER_ASPECT * longest ** 2) return [];
   return sides.filter((h) => !scaffold.fixed[h] && lengthOf(scaffold.chord(h)) > 0.71 * longest);
 }
 

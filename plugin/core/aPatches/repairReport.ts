@@ -47,8 +47,10 @@ export interface Failure {
 export class RepairLog {
   public constructor(private readonly entries = new Map<string, Repair>()) {}
 
-  public copy(): RepairLog {
-    return new RepairLog(new Map(this.entries));
+  public copy(more: Repair[] = []): RepairLog {
+    const copy = new RepairLog(new Map(this.entries));
+    for (const { face, action, reason } of more) copy.add(face, action, reason);
+    return copy;
   }
 
   public add(face: number, action: RepairAction, reason: RepairReason): void {

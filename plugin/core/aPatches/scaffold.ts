@@ -1,8 +1,9 @@
 import type { Vec3 } from "../math/bounds.js";
-import { add, cross, dot, pointAt, scale, subtract } from "../math/vec3.js";
+import { add, cross, dot, mean, pointAt, scale, subtract } from "../math/vec3.js";
 import { computeFaceNormals } from "../polygons/faceNormals.js";
 import { buildHalfEdges, type HalfEdges } from "../polygons/halfEdges.js";
 import type { PolygonMesh } from "../polygons/polygonMesh.js";
+import { findEdgeTwist } from "./edgeTwist.js";
 import type { RepairAction, RepairLog, RepairReason } from "./repairReport.js";
 import { forEachSector, markSharpHalfEdges } from "./sectors.js";
 import { clearanceOf, directionOf, findClearestNormal, lengthOf } from "./vertexNormals.js";
@@ -10,7 +11,7 @@ import { clearanceOf, directionOf, findClearestNormal, lengthOf } from "./vertex
 /** A face has no area if its height is under this part of its length. */
 const LEAST_ASPECT = 1e-6;
 /** A vertex normal is turned until the cosine of its angle to each of its faces' is this, or as near as can be. */
-const WANTED_CLEARANCE = 0.2;
+const WANTED_CLEARANCE = 0.4;
 const LEAST_CLEARANCE = 0.02;
 
 /**
@@ -30,6 +31,8 @@ export class Scaffold {
   public readonly pointed: Uint8Array;
   /** For each corner, the unit normal of its sector; zero at a pointed vertex. */
   public readonly normals: Float64Array;
+  /** For each half-edge, the middle coefficient of the gradient along it. A pointed end counts as midway between the faces. */
+  public readonly edgeNormals: Float64Array;
   /** For each corner, the first corner of its sector. */
   public readonly sectors: Uint32Array;
   /** For each border half-edge, the border's direction where it starts and where it ends; zero where it has a corner. */
@@ -55,6 +58,7 @@ export class Scaffold {
     this.fixed = new Uint8Array(this.sharp.length);
     this.pointed = new Uint8Array(topology.vertexCount);
     this.normals = new Float64Array(3 * this.sharp.length);
+    this.edgeNormals = new Float64Array(3 * this.sharp.length);
     this.sectors = new Uint32Array(this.sharp.length);
     for (const [v] of mesh.corners ?? []) this.pointed[v] = 1;
     for (const [name, { indices }] of mesh.attributes!)
@@ -62,6 +66,7 @@ export class Scaffold {
     this.fixDegenerateParts();
     forEachSector(topology, this.sharp, (fan) => this.settleSector(fan));
     mesh.faceVertices.forEach((v, h) => this.pointed[v] && this.normals.fill(0, 3 * h, 3 * h + 3));
+    this.findEdgeNormals();
     this.findBorderTangents();
   }
 
@@ -83,17 +88,6 @@ export class Scaffold {
     return this.isPointed(corner)
       ? pointAt(this.faceNormals, this.topology.face(corner))
       : pointAt(this.normals, corner);
-  }
-
-  /** The sum of the normals at a half-edge's ends. At a pointed end, the normal is midway between the faces'. */
-  public edgeNormalSum(h: number): Vec3 {
-    const { topology, faceNormals } = this;
-    const next = topology.next(h);
-    const sum = add(pointAt(this.normals, h), pointAt(this.normals, next));
-    const pointedEnds = +this.isPointed(h) + +this.isPointed(next);
-    if (pointedEnds === 0) return sum;
-    const other = topology.face(this.sharp[h] ? h : topology.twin[h]);
-    return add(sum, directionOf(add(pointAt(faceNormals, topology.face(h)), pointAt(faceNormals, other))), pointedEnds);
   }
 
   /** Whether a face is its own surface, and needs no hull. */
@@ -157,10 +151,26 @@ export class Scaffold {
         normal = directionOf(add(scale(given, 1 - step / 8), clearest, step / 8));
       }
       pointed[v] = +(clearanceOf(normal, faces) < LEAST_CLEARANCE);
-      const behind = fan.filter((_, i) => dot(given, faces[i]) < WANTED_CLEARANCE);
+      if (dot(normal, given) > 0.999 && clearanceOf(given, faces) >= LEAST_CLEARANCE) normal = given;
+      const behind = normal === given ? [] : fan.filter((_, i) => dot(given, faces[i]) < WANTED_CLEARANCE);
       for (const h of behind) this.report(h, pointed[v] ? "corner" : "normal", "bad-normal");
     }
     for (const h of fan) this.normals.set(normal, 3 * h);
+  }
+
+  private findEdgeNormals(): void {
+    const { topology, faceNormals, sharp } = this;
+    for (let h = 0; h < sharp.length; h++) {
+      const [next, other] = [topology.next(h), sharp[h] ? h : topology.twin[h]];
+      if (other < h) continue;
+      let normal = mean([pointAt(this.normals, h), pointAt(this.normals, next)]);
+      const pointedShare = (+this.isPointed(h) + +this.isPointed(next)) / 2;
+      if (pointedShare > 0) {
+        const midway = add(pointAt(faceNormals, topology.face(h)), pointAt(faceNormals, topology.face(other)));
+        normal = add(normal, directionOf(midway), pointedShare);
+      } else if (!sharp[h]) normal = add(normal, findEdgeTwist(this, h));
+      for (const g of [h, other]) this.edgeNormals.set(normal, 3 * g);
+    }
   }
 
   private findBorderTangents(): void {

@@ -10,7 +10,7 @@ const NEWTON_STEPS = 16;
 const LEAST_SINE = 0.02;
 /** The steepest slope at which a curve may leave its edge. */
 const STEEPEST_SLOPE = 1.5;
-const TEST_PLACES = [0.03, 0.15, 0.3, 0.5, 0.7, 0.85, 0.97];
+const TEST_PLACES = [0.04, 0.25, 0.5, 0.75, 0.96];
 
 export interface CurvePoint {
   point: Vec3;
@@ -101,7 +101,7 @@ export class SharpCurves {
   private wallOf(h: number): { normal: Vec3; slopes: number[] } {
     const { scaffold } = this.projector.spline;
     const along = directionOf(scaffold.chord(h));
-    const normal = directionOf(cross(along, scaffold.edgeNormalSum(h)));
+    const normal = directionOf(cross(along, pointAt(scaffold.edgeNormals, h)));
     const slopeOf = (tangent: Vec3): number => dot(scale(tangent, 1 / (dot(tangent, along) || 1)), normal);
     return { normal, slopes: scaffold.borderTangents.get(h)!.map(slopeOf) };
   }

@@ -48,6 +48,32 @@ export function estimateNormal(
   );
 }
 
+/**
+ * One step towards the normal that a spline through the vertices would have. The estimate from a fan is right where the
+ * surface is a quadric, so it is made again with the cubic term, which the present normals tell, taken out of each edge.
+ * Fans beside a flat face or a bevel are left alone, as a spline would ring there.
+ * @param normals for each corner
+ */
+export function refineNormal(topology: HalfEdges, positions: Float64Array, fan: number[], normals: Float64Array): Vec3 {
+  const [centre, normal] = [pointAt(positions, topology.faceVertices[fan[0]]), pointAt(normals, fan[0])];
+  const spokes = fan.map((h) => subtract(pointAt(positions, topology.head(h)), centre));
+  const others = fan.map((h) => pointAt(normals, topology.next(h)));
+  const turns = others.map((other) => lengthOf(subtract(other, normal)));
+  const lengths = spokes.map(lengthOf);
+  const isEven =
+    Math.max(...lengths) < BEVEL_RATIO * Math.min(...lengths) && Math.min(...turns) > 1e-4 && Math.max(...turns) < 1;
+  if (!isEven) return normal;
+  const inverted = spokes.map((spoke, i) => {
+    const lifted = add(spoke, normal, dot(add(normal, others[i]), spoke));
+    return scale(lifted, 1 / dot(spoke, spoke));
+  });
+  const area = inverted.reduce<Vec3>(
+    (sum, spoke, i) => add(sum, cross(spoke, inverted[(i + 1) % fan.length])),
+    [0, 0, 0],
+  );
+  return directionOf(add(normal, subtract(directionOf(area), normal), 1 / 3));
+}
+
 /** The cosine of the largest angle between a normal and some faces' normals. */
 export function clearanceOf(normal: Vec3, faceNormals: Vec3[]): number {
   return faceNormals.reduce((least, face) => Math.min(least, dot(normal, face)), 1);

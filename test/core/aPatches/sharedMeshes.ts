@@ -1,5 +1,5 @@
 // The public triangle meshes, glTF files included, as polygon meshes.
-import { readdirSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { readPolygonMesh } from "../../../plugin/core/formats/readPolygonMesh.js";
 import { createPolygonMesh } from "../../../plugin/core/polygons/polygonMesh.js";
 import { readShared, sharedPath } from "../../support/needs.js";
@@ -31,7 +31,8 @@ function readGlb(bytes) {
   });
 }
 
-export const listSharedMeshes = () => readdirSync(sharedPath(FOLDER)).filter((name) => !name.endsWith(".json"));
+export const listSharedMeshes = () =>
+  existsSync(sharedPath(FOLDER)) ? readdirSync(sharedPath(FOLDER)).filter((name) => !name.endsWith(".json")) : [];
 
 export function readSharedMeshes(fileName) {
   const bytes = readShared(FOLDER, fileName);
