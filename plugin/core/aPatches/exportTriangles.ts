@@ -1,10 +1,12 @@
 import type { Vec3 } from "../math/bounds.js";
+import { GrowingArray } from "../math/growingArray.js";
 import { add, cross, dot, pointAt, subtract } from "../math/vec3.js";
 import type { PolygonAttribute } from "../polygons/polygonMesh.js";
 import { gather, gatherValues } from "../polygons/rearrange.js";
 import { mapValues } from "../subdivision/attributes.js";
 import type { TriangleSurface } from "../tessellation/triangleSurface.js";
 import type { Mesher } from "./mesher.js";
+import { isPointed } from "./netShapes.js";
 import { NORMAL, PARENTS, VERTEX } from "./triangleNet.js";
 import { directionOf, lengthOf } from "./vertexNormals.js";
 
@@ -21,17 +23,22 @@ export function exportTriangles(mesher: Mesher, materials: Uint32Array | undefin
   const { net } = mesher;
   const { mesh } = mesher.spline.scaffold;
   const { data } = net.vertices;
-  const indices = new Uint32Array(3 * net.triangleCount);
-  const numbers = new Int32Array(net.vertexCount).fill(-1);
-  const picks: number[] = [];
+  const indices = new Uint32Array(net.corners.subarray(0, 3 * net.triangleCount));
+  const chosen = new GrowingArray(Uint32Array, net.vertexCount);
+  const numbers = new Int32Array(net.vertexCount);
+  for (let v = 0; v < numbers.length; v++) {
+    numbers[v] = (v < net.vertexCorners.length && net.vertexCorners[v] < 0) || isPointed(data, v) ? -1 : chosen.length;
+    if (numbers[v] >= 0) chosen.push(v);
+  }
   const pointedNormals = new Map<number, Vec3>();
   for (let h = 0; h < indices.length; h++) {
-    const v = net.corners[h];
-    const at = VERTEX * v + NORMAL;
-    if (data[at] === 0 && data[at + 1] === 0 && data[at + 2] === 0) {
-      pointedNormals.set((indices[h] = picks.push(v) - 1), normalAtPoint(mesher, h));
-    } else indices[h] = numbers[v] < 0 ? (numbers[v] = picks.push(v) - 1) : numbers[v];
+    const v = indices[h];
+    indices[h] = numbers[v] < 0 ? chosen.length : numbers[v];
+    if (numbers[v] >= 0) continue;
+    pointedNormals.set(chosen.length, normalAtPoint(mesher, h));
+    chosen.push(v);
   }
+  const picks = chosen.finish();
   const positions = new Float64Array(3 * picks.length);
   const normals = new Float32Array(3 * picks.length);
   for (let i = 0; i < picks.length; i++) {

@@ -1,7 +1,7 @@
 import { checkLimit } from "../limits.js";
 import { add, subtract } from "../math/vec3.js";
 import { GapGauge } from "./gapGauge.js";
-import { cotangent, distance, estimateGap, guessBetween, uprightness } from "./netShapes.js";
+import { distance, estimateGap, guessBetween, signedSquareCosine, uprightness } from "./netShapes.js";
 import { Projector } from "./projector.js";
 import { SharpCurves } from "./sharpCurves.js";
 import type { Spline } from "./spline.js";
@@ -15,7 +15,7 @@ const CENTRE_SHARE = 0.9;
 const WANTED_UPRIGHTNESS = 0.6;
 const LEAST_UPRIGHTNESS = 0.05;
 /** A triangle is blunt from 135 degrees. */
-const BLUNT_COTANGENT = -1;
+const BLUNT = -0.5;
 const SPARE_VERTICES = 40;
 const MOST_PASSES = 80;
 const MOST_MENDING_ROUNDS = 12;
@@ -77,6 +77,7 @@ export class Mesher {
       count += Math.max(1, Math.max(errors[h], errors[h + 1], errors[h + 2]) / (EDGE_SHARE * this.tolerance));
     }
     checkLimit("triangles", count, TOO_MANY, WAY_OUT);
+    this.net.reserve(Math.ceil(2 * count));
   }
 
   /** Splits the worst edges first, which keeps the triangles in proportion to the way the surface bends. */
@@ -102,8 +103,8 @@ export class Mesher {
   private chooseSplit(h: number): number {
     const { twins, kinds } = this.net;
     for (let side = 0, g = h; side < 2 && g >= 0; side++, g = twins[h]) {
-      if (this.cotangentAt(g) < BLUNT_COTANGENT && kinds[next(g)] !== FIXED) return next(g);
-      if (this.cotangentAt(next(g)) < BLUNT_COTANGENT && kinds[prev(g)] !== FIXED) return prev(g);
+      if (this.sharpnessAt(g) < BLUNT && kinds[next(g)] !== FIXED) return next(g);
+      if (this.sharpnessAt(next(g)) < BLUNT && kinds[prev(g)] !== FIXED) return prev(g);
     }
     return h;
   }
@@ -182,7 +183,7 @@ export class Mesher {
     const { net } = this;
     const { corners, vertices } = net;
     const g = net.twins[h];
-    if (net.kinds[h] !== FREE || !(this.cotangentAt(prev(h)) + this.cotangentAt(prev(g)) < -1e-3)) return;
+    if (net.kinds[h] !== FREE || !(this.sharpnessAt(prev(h)) + this.sharpnessAt(prev(g)) < -0.05)) return;
     const allowed = Math.max(1.5 * estimateGap(vertices.data, corners[h], corners[g]), EDGE_SHARE * this.tolerance);
     if (estimateGap(vertices.data, corners[prev(h)], corners[prev(g)]) > allowed) return;
     const after = this.uprightnessAfterFlip(h);
@@ -229,9 +230,10 @@ export class Mesher {
     return this.split(3 * t + k, foot > 0.15 && foot < 0.85 ? foot : 0.5);
   }
 
-  private cotangentAt(h: number): number {
+  /** From 1 for no angle to -1 for a straight one. Two angles make more than a straight one if theirs sum to under 0. */
+  private sharpnessAt(h: number): number {
     const { corners, vertices } = this.net;
-    return cotangent(vertices.data, corners[h], corners[next(h)], corners[prev(h)]);
+    return signedSquareCosine(vertices.data, corners[h], corners[next(h)], corners[prev(h)]);
   }
 
   private uprightnessAt(h: number): number {

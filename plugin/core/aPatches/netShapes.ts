@@ -43,27 +43,15 @@ export function guessBetween(v: Float64Array, from: number, to: number, t: numbe
   }
 }
 
-/** Twice the area of the triangle last given to `span`, along its normal; then two sides' product and their squares' sum. */
-const shape = /* @__PURE__ */ new Float64Array(5);
-
-function span(v: Float64Array, first: number, second: number, third: number): number {
+/** The cosine of a triangle's angle at its first vertex, times its own size: it keeps the order and needs no root. */
+export function signedSquareCosine(v: Float64Array, first: number, second: number, third: number): number {
   const a = VERTEX * first;
   const b = VERTEX * second;
   const c = VERTEX * third;
   const ux = v[b] - v[a], uy = v[b + 1] - v[a + 1], uz = v[b + 2] - v[a + 2]; // prettier-ignore
   const wx = v[c] - v[a], wy = v[c + 1] - v[a + 1], wz = v[c + 2] - v[a + 2]; // prettier-ignore
-  const x = (shape[0] = uy * wz - uz * wy);
-  const y = (shape[1] = uz * wx - ux * wz);
-  const z = (shape[2] = ux * wy - uy * wx);
-  shape[3] = ux * wx + uy * wy + uz * wz;
-  shape[4] = ux * ux + uy * uy + uz * uz + wx * wx + wy * wy + wz * wz;
-  return Math.sqrt(x * x + y * y + z * z);
-}
-
-/** The cotangent of a triangle's angle at its first vertex. */
-export function cotangent(v: Float64Array, a: number, b: number, c: number): number {
-  const area = span(v, a, b, c);
-  return shape[3] / area;
+  const product = ux * wx + uy * wy + uz * wz;
+  return (product * Math.abs(product)) / ((ux * ux + uy * uy + uz * uz) * (wx * wx + wy * wy + wz * wz));
 }
 
 /**
@@ -73,21 +61,26 @@ export function cotangent(v: Float64Array, a: number, b: number, c: number): num
  */
 export function uprightness(
   v: Float64Array,
-  a: number,
-  b: number,
-  c: number,
+  first: number,
+  second: number,
+  third: number,
   faceNormals: Float64Array,
   face: number,
 ): number {
-  const area = span(v, a, b, c);
+  const a = VERTEX * first;
+  const b = VERTEX * second;
+  const c = VERTEX * third;
+  const ux = v[b] - v[a], uy = v[b + 1] - v[a + 1], uz = v[b + 2] - v[a + 2]; // prettier-ignore
+  const wx = v[c] - v[a], wy = v[c + 1] - v[a + 1], wz = v[c + 2] - v[a + 2]; // prettier-ignore
+  const x = uy * wz - uz * wy, y = uz * wx - ux * wz, z = ux * wy - uy * wx; // prettier-ignore
   let least = Infinity;
   for (let i = 0; i < 3; i++) {
-    const vertex = i === 0 ? a : i === 1 ? b : c;
-    if (!isPointed(v, vertex)) least = Math.min(least, along(v, VERTEX * vertex + NORMAL));
+    const at = (i === 0 ? a : i === 1 ? b : c) + NORMAL;
+    const along = x * v[at] + y * v[at + 1] + z * v[at + 2];
+    if (along < least && (along !== 0 || !isPointed(v, (at - NORMAL) / VERTEX))) least = along;
   }
-  return (least === Infinity ? along(faceNormals, 3 * face) : least) / (area + 1e-6 * shape[4]) || 0;
-}
-
-function along(normals: Float64Array, at: number): number {
-  return shape[0] * normals[at] + shape[1] * normals[at + 1] + shape[2] * normals[at + 2];
+  if (least === Infinity)
+    least = x * faceNormals[3 * face] + y * faceNormals[3 * face + 1] + z * faceNormals[3 * face + 2];
+  const size = ux * ux + uy * uy + uz * uz + wx * wx + wy * wy + wz * wz;
+  return least / (Math.sqrt(x * x + y * y + z * z) + 1e-6 * size) || 0;
 }

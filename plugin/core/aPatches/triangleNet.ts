@@ -91,20 +91,20 @@ export class TriangleNet {
   public addTriangles(count: number): number {
     const first = 3 * this.triangleCount;
     this.triangleCount += count;
-    if (this.triangleCount > this.faces.length) {
-      const room = 3 * this.triangleCount;
-      const grow = <T extends Int32Array | Float64Array | Uint8Array>(old: T, larger: T): T => (
-        larger.set(old),
-        larger
-      );
-      this.corners = grow(this.corners, new Int32Array(3 * room));
-      this.twins = grow(this.twins, new Int32Array(3 * room));
-      this.kinds = grow(this.kinds, new Int32Array(3 * room));
-      this.errors = grow(this.errors, new Float64Array(3 * room));
-      this.faces = grow(this.faces, new Int32Array(room));
-      this.checked = grow(this.checked, new Uint8Array(room));
-    }
+    if (this.triangleCount > this.faces.length) this.reserve(2 * this.triangleCount);
     return first;
+  }
+
+  /** Makes room for so many triangles in all. */
+  public reserve(room: number): void {
+    if (room <= this.faces.length) return;
+    const grow = <T extends Int32Array | Float64Array | Uint8Array>(old: T, larger: T): T => (larger.set(old), larger);
+    this.corners = grow(this.corners, new Int32Array(3 * room));
+    this.twins = grow(this.twins, new Int32Array(3 * room));
+    this.kinds = grow(this.kinds, new Int32Array(3 * room));
+    this.errors = grow(this.errors, new Float64Array(3 * room));
+    this.faces = grow(this.faces, new Int32Array(room));
+    this.checked = grow(this.checked, new Uint8Array(room));
   }
 
   /** Splits an edge and the triangles beside it, at a vertex for its own side and one for its twin's. */

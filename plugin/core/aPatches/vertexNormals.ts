@@ -6,6 +6,8 @@ import type { NormalChoice } from "./aPatchOptions.js";
 /** Between these ratios of a vertex's longest edge to its shortest, "auto" goes over to the large faces' normal. */
 const EVEN_RATIO = 3;
 const BEVEL_RATIO = 8;
+/** A refinement under this part of the square of the normals' turn may be no more than the terms that it leaves out. */
+const DOUBT = 0.08;
 const SEARCH_STEPS = 200;
 
 export const lengthOf = (a: Vec3): number => Math.sqrt(dot(a, a));
@@ -71,7 +73,9 @@ export function refineNormal(topology: HalfEdges, positions: Float64Array, fan: 
     (sum, spoke, i) => add(sum, cross(spoke, inverted[(i + 1) % fan.length])),
     [0, 0, 0],
   );
-  return directionOf(add(normal, subtract(directionOf(area), normal), 1 / 3));
+  const change = subtract(directionOf(area), normal);
+  const trust = 1 - ((DOUBT * Math.max(...turns) ** 2) / lengthOf(change)) ** 2;
+  return trust > 0 ? directionOf(add(normal, change, trust / 3)) : normal;
 }
 
 /** The cosine of the largest angle between a normal and some faces' normals. */

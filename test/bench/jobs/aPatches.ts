@@ -13,7 +13,9 @@ function sourceOf(faces) {
   const random = seededRandom(1);
   const across = Math.round(Math.sqrt(faces / 6));
   const diagonal = () => 1 + Math.round(random());
-  const source = CreatePolygonVertexData(torus(3 * across, across, diagonal, () => (0.5 * (random() - 0.5)) / across));
+  const source = CreatePolygonVertexData(
+    torus(3 * across, across, diagonal, () => (4 * (random() - 0.5)) / across ** 2),
+  );
   source.uvs = source.positions.filter((_, i) => i % 3 < 2);
   return source;
 }
