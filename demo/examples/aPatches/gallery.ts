@@ -20,5 +20,5 @@ export default async function (scene: Scene) {
     coarse.position.set(3 * i, 0, 3.8);
     smooth.material = coarse.material = material;
   });
-  studio(scene, { alpha: -Math.PI / 2, beta: 0.8, zoom: 1.85 });
+  studio(scene, { alpha: -Math.PI / 2, beta: 0.8 });
 }

@@ -19,5 +19,5 @@ export default async function (scene: Scene) {
     mesh.position.x = 3 * i;
     mesh.material = mirror;
   });
-  studio(scene, { alpha: -Math.PI / 2, beta: 1.3, zoom: 1.8 });
+  studio(scene, { alpha: -Math.PI / 2, beta: 1.3 });
 }

@@ -18,5 +18,5 @@ export default async function (scene: Scene) {
     const source = options.showControlPoints ? ball() : blob();
     CreateAPatchSurface(name, { source, ...options }, scene).position.x = 3.8 * i;
   });
-  studio(scene, { alpha: -Math.PI / 2, beta: 1.3, zoom: 1.9 });
+  studio(scene, { alpha: -Math.PI / 2, beta: 1.3 });
 }

@@ -1,7 +1,8 @@
-import { pointAt } from "../math/vec3.js";
+import type { Vec3 } from "../math/bounds.js";
+import { dot, pointAt } from "../math/vec3.js";
 import { findCreases } from "../polygons/creases.js";
-import { angleBetween, computeFaceNormals, distanceBetween } from "../polygons/faceNormals.js";
-import { buildHalfEdges, createEdgeFinder, type HalfEdges } from "../polygons/halfEdges.js";
+import { angleBetween, distanceBetween } from "../polygons/faceNormals.js";
+import { createEdgeFinder, type HalfEdges } from "../polygons/halfEdges.js";
 import {
   type Crease,
   INFINITELY_SHARP,
@@ -14,15 +15,16 @@ import { triangulatePolygons } from "../polygons/triangulate.js";
 import { weldBorders, weldVertices } from "../polygons/weld.js";
 import { evaluateLimit } from "../subdivision/subdivide.js";
 import { type APatchOptions, DEFAULT_CREASE_ANGLE, type NormalChoice } from "./aPatchOptions.js";
+import { Facets } from "./facets.js";
 import type { RepairLog } from "./repairReport.js";
 import { forEachSector, markSharpHalfEdges } from "./sectors.js";
-import { directionOf, estimateNormal, lengthOf, refineNormal } from "./vertexNormals.js";
+import { directionOf, estimateNormal, followLargeFaces, lengthOf, refineNormal } from "./vertexNormals.js";
 
 /** Source normals that are split by fewer degrees are averaged: two sides that nearly touch meet in no clear curve. */
 const LEAST_SPLIT_ANGLE = 15;
-/** Faces whose normals are within this many degrees lie in one plane. */
-const LEVEL_ANGLE = 0.01;
 const KNIFE_ANGLE = 115;
+/** The faces of a cone lean from its axis by an angle with a smaller cosine. */
+const CONE_COSINE = 0.8;
 const REFINING_STEPS = 3;
 /** A source is shaded flat if this share of its faces have one normal, to within a degree. */
 const FLAT_SHADED_SHARE = 0.98;
@@ -54,18 +56,37 @@ export function prepareMesh(input: PolygonMesh, options: APatchOptions, log: Rep
   const creaseAngle = options.creaseAngle ?? (source ? undefined : DEFAULT_CREASE_ANGLE);
   // Angles are measured between polygons, so that the diagonal of a warped quad is not taken for a crease.
   const found = findCreases(polygons.mesh, { creaseAngle }, polygons.topology);
-  const bent = options.creaseAngle === undefined ? dropLooseCreases(mesh, topology, found) : found;
+  const facets = source ? undefined : new Facets(mesh, topology);
+  const isGuessing = facets && options.creaseAngle === undefined;
+  const bent = isGuessing ? dropLooseCreases(mesh, topology, facets, found) : found;
+  const rims = choice === "auto" && facets?.findFlatFaces(markSharpHalfEdges(topology, [...bent, ...mesh.creases!]));
   const split = source ? findSplitEdges(topology, source) : [];
   const findEdge = mesh.creases!.length > 0 ? createEdgeFinder(topology) : undefined;
   const strays = mesh.creases!.filter(([a, b]) => findEdge!(a, b) < 0);
   const warning = `Creases between vertices that share no edge, left out: ${strays.length}, the first is [${strays[0]}].`;
   const creased: PolygonMesh = {
     ...mesh,
-    creases: [...bent, ...split, ...mesh.creases!].map(([a, b, s]) => [a, b, s > 0 ? INFINITELY_SHARP : 0]),
+    creases: [...bent, ...((isGuessing && rims) || []), ...split, ...mesh.creases!].map(([a, b, s]) => [a, b, s > 0 ? INFINITELY_SHARP : 0]),
     corners: mesh.corners!.filter(([, s]) => s > 0).map(([v]) => [v, INFINITELY_SHARP]),
     warnings: [...(mesh.warnings ?? []), ...(strays.length > 0 ? [warning] : [])],
   };
-  return withCornerNormals(creased, assignNormals(creased, topology, choice, source, log));
+  const sharp = markSharpHalfEdges(topology, creased.creases);
+  if (options.creaseAngle === undefined) creased.corners = [...creased.corners!, ...findConeTips(mesh, topology, sharp, source)];
+  return withCornerNormals(creased, assignNormals(creased, topology, choice, source, facets, log));
+}
+
+/** The steep fans of faces that stand on a ring of sharp edges. Rounding one would make a bullet of it. */
+function findConeTips(mesh: PolygonMesh, topology: HalfEdges, sharp: Uint8Array, source?: Float64Array): [number, number][] {
+  const tips: [number, number][] = [];
+  forEachSector(topology, sharp, (fan) => {
+    if (sharp[fan[0]] || !fan.every((h) => sharp[topology.next(h)])) return;
+    const faces = fan.map((h) => estimateNormal(topology, mesh.positions, [h], "area"));
+    const axis = estimateNormal(topology, mesh.positions, fan, "angle");
+    // The normals of a source that means a dome agree at its top.
+    if (source && fan.every((h) => angleBetween(source, h, fan[0]) < 1)) return;
+    if (faces.every((face) => dot(face, axis) < CONE_COSINE)) tips.push([mesh.faceVertices[fan[0]], INFINITELY_SHARP]);
+  });
+  return tips;
 }
 
 export function withCornerNormals(mesh: PolygonMesh, values: Float64Array): PolygonMesh {
@@ -76,10 +97,19 @@ export function withCornerNormals(mesh: PolygonMesh, values: Float64Array): Poly
 /** Closes the seams, and then collapses the edges that have no length. */
 function weld(input: PolygonMesh): PolygonMesh {
   const { mesh } = weldBorders(input);
-  let findEdge: ReturnType<typeof createEdgeFinder> | undefined;
-  const touches = (a: number, b: number): boolean =>
-    (findEdge ??= createEdgeFinder(buildHalfEdges(mesh, mesh.positions.length / 3)))(a, b) >= 0;
-  return weldVertices(mesh, (a, b) => touches(a, b) && distanceBetween(mesh.positions, a, b) === 0).mesh;
+  const { positions, faceOffsets, faceVertices } = mesh;
+  const links = new Uint32Array(positions.length / 3).map((_, v) => v);
+  const rootOf = (v: number): number => {
+    while (links[v] !== v) v = links[v] = links[links[v]];
+    return v;
+  };
+  for (let f = 1; f < faceOffsets.length; f++) {
+    for (let h = faceOffsets[f - 1], before = faceOffsets[f] - 1; h < faceOffsets[f]; before = h++) {
+      const [a, b] = [faceVertices[before], faceVertices[h]];
+      if (distanceBetween(positions, a, b) === 0) links[rootOf(a)] = rootOf(b);
+    }
+  }
+  return weldVertices(mesh, (a, b) => rootOf(a) === rootOf(b)).mesh;
 }
 
 function chooseSourceNormals(mesh: PolygonMesh, choice: NormalChoice): Float64Array | undefined {
@@ -98,17 +128,14 @@ function chooseSourceNormals(mesh: PolygonMesh, choice: NormalChoice): Float64Ar
  * A steep edge of a coarse organic model is seldom meant as a crease. So those found by the default angle stay only if
  * they run on to other sharp edges at both ends, or lie beside a flat region, or are knife edges.
  */
-function dropLooseCreases(mesh: PolygonMesh, topology: HalfEdges, found: Crease[]): Crease[] {
+function dropLooseCreases(mesh: PolygonMesh, topology: HalfEdges, facets: Facets, found: Crease[]): Crease[] {
   if (found.length === 0) return found;
-  const faceNormals = computeFaceNormals(mesh, mesh.positions);
   const findEdge = createEdgeFinder(topology);
-  const isLevel = (h: number): boolean =>
-    topology.twin[h] >= 0 && angleBetween(faceNormals, topology.face(h), topology.face(topology.twin[h])) < LEVEL_ANGLE;
   const isMeant = ([a, b]: Crease): boolean => {
     const h = topology.edgeHalfEdge[findEdge(a, b)];
     const twin = topology.twin[h];
-    if (twin >= 0 && angleBetween(faceNormals, topology.face(h), topology.face(twin)) > KNIFE_ANGLE) return true;
-    return [h, twin].some((g) => g >= 0 && (isLevel(topology.next(g)) || isLevel(topology.prev(g))));
+    if (twin >= 0 && facets.bendAt(h) > KNIFE_ANGLE) return true;
+    return [h, twin].some((g) => g >= 0 && (facets.isLevel(topology.next(g)) || facets.isLevel(topology.prev(g))));
   };
   const ends = new Map<number, Set<Crease>>();
   for (const crease of [...found, ...mesh.creases!]) {
@@ -142,6 +169,7 @@ function assignNormals(
   topology: HalfEdges,
   choice: NormalChoice,
   source: Float64Array | undefined,
+  facets: Facets | undefined,
   log: RepairLog,
 ): Float64Array {
   const normals = new Float64Array(3 * mesh.faceVertices.length);
@@ -165,11 +193,13 @@ function assignNormals(
         ? pointAt(limit.normals, mesh.faceVertices[first])
         : estimateNormal(topology, mesh.positions, fan, choice);
     for (const h of fan) normals.set(normal, 3 * h);
-    if (choice === "auto" && !sharp[first]) estimated.push(fan);
+    if (choice === "auto") estimated.push(fan);
   });
-  for (let step = 0; step < REFINING_STEPS; step++) {
-    const refined = estimated.map((fan) => refineNormal(topology, mesh.positions, fan, normals));
-    estimated.forEach((fan, i) => fan.forEach((h) => normals.set(refined[i], 3 * h)));
-  }
+  const improve = (fans: number[][], better: (fan: number[]) => Vec3): void =>
+    fans.map(better).forEach((normal, i) => fans[i].forEach((h) => normals.set(normal, 3 * h)));
+  if (facets) improve(estimated, (fan) => followLargeFaces(topology, mesh.positions, fan, normals, facets));
+  const free = estimated.filter((fan) => !sharp[fan[0]] && !fan.some((h) => facets?.flat[topology.face(h)]));
+  for (let step = 0; step < REFINING_STEPS; step++)
+    improve(free, (fan) => refineNormal(topology, mesh.positions, fan, normals));
   return normals;
 }

@@ -13,6 +13,8 @@ const LEAST_ASPECT = 1e-6;
 /** A vertex normal is turned until the cosine of its angle to each of its faces' is this, or as near as can be. */
 const WANTED_CLEARANCE = 0.4;
 const LEAST_CLEARANCE = 0.02;
+/** A border that would leave an edge at an angle with a smaller cosine takes the middle way between its two edges. */
+const STEEPEST_BORDER = 0.75;
 
 /**
  * The mesh that the hull stands on, with its normals and sharp features settled.
@@ -195,7 +197,9 @@ export class Scaffold {
       const [inward, outward] = [a, b].map((chord) => directionOf(cross(cross(normal, chord), normal)));
       if (dot(inward, outward) < leastCosine) continue;
       // A circle's tangent where the edges are alike; beside a much longer edge, that edge's, which then stays straight.
-      tangents[0] = this.borderTangents.get(before)![1] = add(scale(inward, lengthOf(a)), outward, lengthOf(b));
+      const weighted = directionOf(add(scale(inward, lengthOf(a)), outward, lengthOf(b)));
+      const isSteep = Math.min(dot(weighted, inward), dot(weighted, outward)) < STEEPEST_BORDER;
+      tangents[0] = this.borderTangents.get(before)![1] = isSteep ? add(inward, outward) : weighted;
     }
   }
 }
