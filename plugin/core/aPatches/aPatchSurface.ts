@@ -9,6 +9,7 @@ import { resolveTolerance } from "../tessellation/tolerance.js";
 import { type APatchOptions, CONTROL_NAMES, type ShapeControls, validateAPatchOptions } from "./aPatchOptions.js";
 import { applyControls } from "./applyControls.js";
 import { type APatchTriangles, exportTriangles } from "./exportTriangles.js";
+import { refineMesher } from "./lattice.js";
 import { Mesher } from "./mesher.js";
 import { prepareMesh, withCornerNormals } from "./prepareMesh.js";
 import { RayCaster, type SurfaceHit } from "./rayCaster.js";
@@ -85,8 +86,7 @@ export class APatchSurface {
     const { bounds, materials } = this.foundation;
     const { mesher, spline } = this;
     const distance = resolveTolerance(tolerance, bounds);
-    if (distance < mesher.tolerance)
-      return exportTriangles(new Mesher(spline, distance, materials, mesher.net), materials);
+    if (distance < mesher.tolerance) return exportTriangles(refineMesher(mesher, distance, materials), materials);
     // Coarse triangles may fold where finer ones do not.
     for (let tried = Math.min(distance, COARSEST * mesher.tolerance); tried > mesher.tolerance; tried /= 4) {
       const coarse = new Mesher(spline, tried, materials);

@@ -9,9 +9,9 @@ const ROOT_STEPS = 64;
  * of the partial derivatives, and their sum weighted by x is the value.
  */
 export function blossomTwice(c: Float64Array, at: number, x: Float64Array, result: Float64Array): void {
-  const [p, q, r, s] = [x[0], x[1], x[2], x[3]];
-  const [pp, qq, rr, ss] = [p * p, q * q, r * r, s * s];
-  const [pq, pr, ps, qr, qs, rs] = [2 * p * q, 2 * p * r, 2 * p * s, 2 * q * r, 2 * q * s, 2 * r * s];
+  const p = x[0], q = x[1], r = x[2], s = x[3]; // prettier-ignore
+  const pp = p * p, qq = q * q, rr = r * r, ss = s * s; // prettier-ignore
+  const pq = 2 * p * q, pr = 2 * p * r, ps = 2 * p * s, qr = 2 * q * r, qs = 2 * q * s, rs = 2 * r * s; // prettier-ignore
   // prettier-ignore
   {
     result[0] = pp * c[at] + pq * c[at + 1] + pr * c[at + 2] + ps * c[at + 3] + qq * c[at + 4]
@@ -59,12 +59,12 @@ export function findRoots(b: Float64Array): number[] {
   const valueAt = (t: number, s = 1 - t): number =>
     s * s * (s * b[0] + 3 * t * b[1]) + t * t * (3 * s * b[2] + t * b[3]);
   // Between the roots of its derivative, u t² + 2 v t + w, it is monotonic.
-  const [u, v, w] = [b[3] - 3 * (b[2] - b[1]) - b[0], b[2] - 2 * b[1] + b[0], b[1] - b[0]];
+  const u = b[3] - 3 * (b[2] - b[1]) - b[0], v = b[2] - 2 * b[1] + b[0], w = b[1] - b[0]; // prettier-ignore
   const q = -(v + (v < 0 ? -1 : 1) * Math.sqrt(v * v - u * w));
   const stops = [0, ...[q / u, w / q].filter((t) => t > 0 && t < 1).sort((s, t) => s - t), 1];
   const roots = [];
   for (let i = 1; i < stops.length; i++) {
-    const [from, to] = [stops[i - 1], stops[i]];
+    const from = stops[i - 1], to = stops[i]; // prettier-ignore
     const rises = valueAt(from) < 0;
     if (rises !== valueAt(to) < 0) roots.push(findRoot(b, rises ? from : to, rises ? to : from, (from + to) / 2));
   }

@@ -7,7 +7,11 @@ import { directionOf, lengthOf } from "./vertexNormals.js";
 /** The correction is at most this part of the turn of the normals over either face, so flat faces stay flat. */
 const LARGEST_SHARE = 1;
 const LARGEST_TURN = 0.3;
-const RIDGE = 0.02;
+const RIDGE = 0.2;
+/** The normals' second difference counts this many times as much as a side. */
+const NORMALS_WEIGHT = 4;
+/** Between faces this many times as wide as the edge is long, the fit sees mostly higher terms, and is halved. */
+const WIDEST = 1.8;
 
 const problem = /* @__PURE__ */ new LeastSquares(4);
 const form = /* @__PURE__ */ new Float64Array(4);
@@ -53,10 +57,11 @@ export function findEdgeTwist(scaffold: Scaffold, h: number): Vec3 {
     [xx, xy, yy] = [xx + w * x[i] * x[i], xy + w * x[i] * y[i], yy + w * y[i] * y[i]];
     difference = add(difference, normals[i], 2 * w);
   });
-  const weight = 1 / Math.max(Math.abs(xx) + 2 * Math.abs(xy) + yy, 1);
+  const weight = NORMALS_WEIGHT / Math.max(Math.abs(xx) + 2 * Math.abs(xy) + yy, 1);
   problem.add(weight, xx, 2 * xy, yy, 0, dot(difference, chord));
   problem.add(weight, 0, xx, 2 * xy, yy, width * dot(difference, across));
   problem.add(RIDGE, 0, 1, 0, 0, 0);
   problem.solve(form);
-  return scale(across, Math.min(Math.max(-form[1] / (4 * width), -largest), largest));
+  const trust = 1 / (1 + (Math.max(left, right) / (WIDEST * lengthOf(chord))) ** 4);
+  return scale(across, trust * Math.min(Math.max(-form[1] / (4 * width), -largest), largest));
 }

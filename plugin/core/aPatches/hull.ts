@@ -30,7 +30,7 @@ export const FRAME = 27;
 
 /** An apex stands this many times as high as the tangent planes, and this many inradii: first as wished, then at least. */
 const PLANE_MARGINS = [1.5, 1.1];
-const INRADIUS_SHARES = [0.75, 0.15];
+const INRADIUS_SHARES = [1, 0.15];
 /** The cosine that the axis must keep to each gradient. */
 const LEAST_SLOPE = 0.05;
 /** How far m must be beyond the face tetrahedron and off the face's plane, in barycentric coordinates. */

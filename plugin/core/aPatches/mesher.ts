@@ -1,15 +1,15 @@
 import { checkLimit } from "../limits.js";
-import { add, subtract } from "../math/vec3.js";
 import { GapGauge } from "./gapGauge.js";
-import { distance, estimateGap, guessBetween, signedSquareCosine, uprightness } from "./netShapes.js";
+import { distance, estimateGap, signedSquareCosine, uprightness } from "./netShapes.js";
 import { Projector } from "./projector.js";
 import { SharpCurves } from "./sharpCurves.js";
 import type { Spline } from "./spline.js";
 import { FIXED, FREE, next, prev, TriangleNet, VERTEX } from "./triangleNet.js";
+import { VertexPlacer } from "./vertexPlacer.js";
 import { lengthOf } from "./vertexNormals.js";
 
 /** Edges keep within this part of the tolerance: inside a triangle the gap is up to 4/3 of theirs, on a quadric. */
-const EDGE_SHARE = 0.7;
+export const EDGE_SHARE = 0.7;
 const CENTRE_SHARE = 0.9;
 /** A triangle is mended if it is less upright than the first of these, and counts as folded under the second. */
 const WANTED_UPRIGHTNESS = 0.6;
@@ -19,8 +19,11 @@ const BLUNT = -0.5;
 const SPARE_VERTICES = 40;
 const MOST_PASSES = 80;
 const MOST_MENDING_ROUNDS = 12;
-const TOO_MANY = "This tolerance would make triangles to the number of";
-const WAY_OUT = "Give a larger tolerance";
+
+/** @throws CurvedError if so many triangles are over their limit */
+export function checkTriangleCount(count: number): void {
+  checkLimit("triangles", count, "This tolerance would make triangles to the number of", "Give a larger tolerance");
+}
 
 /**
  * Covers a spline's zero set with triangles. It starts from the scaffold and splits the edges that stray farthest, at roots
@@ -31,17 +34,18 @@ export class Mesher {
   public readonly net: TriangleNet;
   /** The faces near which triangles stayed folded over, or outside the tolerance. */
   public readonly failed = new Set<number>();
+  /** Whether any of those failures is a fold. */
+  public readonly hasFolds: boolean = false;
   private readonly projector: Projector;
-  private readonly curves: SharpCurves;
+  private readonly placer: VertexPlacer;
   private readonly gauge: GapGauge;
   /** How many more vertices each face may get. Running out means that its triangles are tangled, and ends the work there. */
   private readonly budgets: Float64Array;
-  private readonly guess = new Float64Array(3);
   private readonly keepsUpright: boolean;
 
   /**
    * @param materials for each face of the input, its material
-   * @param start triangles without folds to go on from; then no split is made that would fold one
+   * @param start triangles to go on from, which are changed; then no split is made that would fold one
    * @throws CurvedError if the triangles would be over their limit
    */
   public constructor(
@@ -51,11 +55,12 @@ export class Mesher {
     start?: TriangleNet,
   ) {
     const { scaffold } = spline;
-    const net = (this.net = start?.copy() ?? TriangleNet.Of(scaffold, materials));
+    const net = (this.net = start ?? TriangleNet.Of(scaffold, materials));
     this.keepsUpright = start !== undefined;
     this.projector = new Projector(spline);
-    this.curves = new SharpCurves(this.projector);
-    this.gauge = new GapGauge(net, this.projector, this.curves);
+    const curves = new SharpCurves(this.projector);
+    this.gauge = new GapGauge(net, this.projector, curves);
+    this.placer = new VertexPlacer(net, this.projector, curves);
     this.budgets = new Float64Array(scaffold.topology.faceCount).fill(SPARE_VERTICES);
     for (let h = 0; h < scaffold.sharp.length; h++)
       this.budgets[(h / 3) | 0] += lengthOf(scaffold.chord(h)) / tolerance;
@@ -63,7 +68,9 @@ export class Mesher {
     this.refine();
     for (let round = 0; round < MOST_MENDING_ROUNDS && this.mend(); round++) this.refine();
     for (let t = 0; t < net.triangleCount; t++) {
-      if (!net.checked[t] && this.uprightnessAt(3 * t) < LEAST_UPRIGHTNESS) this.failed.add(net.faces[t]);
+      if (net.checked[t] || this.uprightnessAt(3 * t) >= LEAST_UPRIGHTNESS) continue;
+      this.failed.add(net.faces[t]);
+      this.hasFolds ||= !scaffold.isBare(net.faces[t]);
     }
     for (const face of this.failed) if (scaffold.isBare(face)) this.failed.delete(face);
   }
@@ -76,8 +83,8 @@ export class Mesher {
     for (let h = 0; h < 3 * triangleCount; h += 3) {
       count += Math.max(1, Math.max(errors[h], errors[h + 1], errors[h + 2]) / (EDGE_SHARE * this.tolerance));
     }
-    checkLimit("triangles", count, TOO_MANY, WAY_OUT);
-    this.net.reserve(Math.ceil(2 * count));
+    checkTriangleCount(count);
+    if (count > 1.1 * triangleCount) this.net.reserve(Math.ceil(2 * count));
   }
 
   /** Splits the worst edges first, which keeps the triangles in proportion to the way the surface bends. */
@@ -95,7 +102,7 @@ export class Mesher {
         this.failed.add(net.faces[(h / 3) | 0]);
         net.errors[h] = net.errors[net.twins[h] < 0 ? h : net.twins[h]] = 0;
       }
-      checkLimit("triangles", net.triangleCount, TOO_MANY, WAY_OUT);
+      checkTriangleCount(net.triangleCount);
     }
   }
 
@@ -117,7 +124,7 @@ export class Mesher {
     const face = net.faces[(h / 3) | 0];
     if (this.budgets[face]-- <= 0) return false;
     const own = net.vertexCount;
-    const other = kind >= 0 ? this.addOnCurve(h, share) : this.addOnSurface(h, share);
+    const other = this.placer.addOnEdge(net, h, share);
     const v = net.vertices.data;
     const a = net.corners[h];
     const b = net.corners[next(h)];
@@ -137,28 +144,6 @@ export class Mesher {
     if (twin >= 0) this.legalise(prev(twin));
     if (twin >= 0) this.legalise(added + 4);
     return true;
-  }
-
-  /** Adds the vertex for a half-edge's own side, and returns the one for its twin's. */
-  private addOnSurface(h: number, share: number): number {
-    const { net, projector, guess } = this;
-    const { corners, vertices } = net;
-    guessBetween(vertices.data, corners[h], corners[next(h)], share, guess);
-    const size = Math.min(distance(vertices.data, corners[h], corners[next(h)]), this.gauge.inradiusAt((h / 3) | 0));
-    projector.drop(net.faces[(h / 3) | 0], guess[0], guess[1], guess[2], 0.05 * size);
-    const own = net.addVertex(projector.point, projector.normal, corners[h], corners[next(h)], share);
-    const twin = net.twins[h];
-    return net.kinds[h] === FREE
-      ? own
-      : net.addVertex(projector.point, projector.normal, corners[next(twin)], corners[twin], share);
-  }
-
-  private addOnCurve(h: number, share: number): number {
-    const { net, curves } = this;
-    const [source, twin, from, to] = [net.kinds[h], net.twins[h], net.pointAt(h), net.pointAt(next(h))];
-    const { point, normals } = curves.pointAt(source, curves.placeOf(source, add(from, subtract(to, from), share)));
-    const own = net.addVertex(point, normals[0], net.corners[h], net.corners[next(h)], share);
-    return twin < 0 ? own : net.addVertex(point, normals[1], net.corners[next(twin)], net.corners[twin], share);
   }
 
   private wouldFold(h: number, middle: number): boolean {

@@ -66,17 +66,27 @@ export function prepareMesh(input: PolygonMesh, options: APatchOptions, log: Rep
   const warning = `Creases between vertices that share no edge, left out: ${strays.length}, the first is [${strays[0]}].`;
   const creased: PolygonMesh = {
     ...mesh,
-    creases: [...bent, ...((isGuessing && rims) || []), ...split, ...mesh.creases!].map(([a, b, s]) => [a, b, s > 0 ? INFINITELY_SHARP : 0]),
+    creases: [...bent, ...((isGuessing && rims) || []), ...split, ...mesh.creases!].map(([a, b, s]) => [
+      a,
+      b,
+      s > 0 ? INFINITELY_SHARP : 0,
+    ]),
     corners: mesh.corners!.filter(([, s]) => s > 0).map(([v]) => [v, INFINITELY_SHARP]),
     warnings: [...(mesh.warnings ?? []), ...(strays.length > 0 ? [warning] : [])],
   };
   const sharp = markSharpHalfEdges(topology, creased.creases);
-  if (options.creaseAngle === undefined) creased.corners = [...creased.corners!, ...findConeTips(mesh, topology, sharp, source)];
+  if (options.creaseAngle === undefined)
+    creased.corners = [...creased.corners!, ...findConeTips(mesh, topology, sharp, source)];
   return withCornerNormals(creased, assignNormals(creased, topology, choice, source, facets, log));
 }
 
 /** The steep fans of faces that stand on a ring of sharp edges. Rounding one would make a bullet of it. */
-function findConeTips(mesh: PolygonMesh, topology: HalfEdges, sharp: Uint8Array, source?: Float64Array): [number, number][] {
+function findConeTips(
+  mesh: PolygonMesh,
+  topology: HalfEdges,
+  sharp: Uint8Array,
+  source?: Float64Array,
+): [number, number][] {
   const tips: [number, number][] = [];
   forEachSector(topology, sharp, (fan) => {
     if (sharp[fan[0]] || !fan.every((h) => sharp[topology.next(h)])) return;

@@ -48,7 +48,7 @@ export class Projector {
     const { point, normal } = this;
     for (let slide = 0; slide < MOST_SLIDES; slide++) {
       this.project(slide === 0 ? face : this.face, x, y, z);
-      const [dx, dy, dz] = [point[0] - x, point[1] - y, point[2] - z];
+      const dx = point[0] - x, dy = point[1] - y, dz = point[2] - z; // prettier-ignore
       const height = dx * normal[0] + dy * normal[1] + dz * normal[2];
       if (dx * dx + dy * dy + dz * dz - height * height <= slack * slack) return;
       x += height * normal[0];
@@ -64,7 +64,8 @@ export class Projector {
     for (let hop = 0, entry = -1; ; hop++) {
       if (frames[FRAME * face + INRADIUS] === 0) return this.dropOnPlane(face, x, y, z);
       const side = this.locate(face, x, y, z);
-      let [exit, deepest] = [-1, 0];
+      let exit = -1;
+      let deepest = 0;
       for (let k = 0; k < 3; k++) {
         const h = 3 * face + k;
         const depth = inFace[(k + 2) % 3] / frames[FRAME * face + WEIGHTS + ((k + 2) % 3)];
@@ -77,7 +78,9 @@ export class Projector {
             return this.followEdgeRay(h, foot[1] / (foot[0] + foot[1]), foot[2] / lift, lift);
           }
         }
-        if (exit < 0 || exit === entry || (h !== entry && depth < deepest)) [exit, deepest] = [h, depth];
+        if (exit >= 0 && exit !== entry && !(h !== entry && depth < deepest)) continue;
+        exit = h;
+        deepest = depth;
       }
       if (exit < 0) return this.followFaceRay(face, inFace[0], inFace[1], inFace[2], inFace[3]);
       if (exit === entry || hop === MOST_HOPS) return this.dropOnEdge(exit, side);
@@ -95,7 +98,7 @@ export class Projector {
     inFace[2] = w / sum;
     inFace[3] = 0;
     const at = FRAME * face + WEIGHTS;
-    const [a, b, c] = [u / frames[at], v / frames[at + 1], w / frames[at + 2]];
+    const a = u / frames[at], b = v / frames[at + 1], c = w / frames[at + 2]; // prettier-ignore
     const h = 3 * face + (c <= a && c <= b ? 0 : a <= b ? 1 : 2);
     const above = pieceOf(h, ABOVE, FACE_PIECE);
     this.toPiece(above, foot);
@@ -127,7 +130,7 @@ export class Projector {
     const face = (this.face = (piece / 12) | 0);
     const at = FRAME * face;
     const p = (piece >> 2) % 3;
-    const [q, r, corner] = [(p + 1) % 3, (p + 2) % 3, 4 * piece];
+    const q = (p + 1) % 3, r = (p + 2) % 3, corner = 4 * piece; // prettier-ignore
     const height = f[at + HEIGHTS + ((piece >> 1) & 1)];
     inFace[p] = x[0] + x[2] * third[corner];
     inFace[q] = x[1] + x[2] * third[corner + 1];

@@ -5,9 +5,9 @@ import type { Scaffold } from "./scaffold.js";
 import { directionOf, lengthOf } from "./vertexNormals.js";
 
 /** How much the far corners of the neighbouring faces count, beside a face's own. */
-const FAR_WEIGHT = 0.05;
+const FAR_WEIGHT = 0.025;
 /** Nothing on a flat face says how the quadric bends along its normal, so that is drawn this weakly towards a sphere's. */
-const SPHERE_WEIGHT = 0.02;
+const SPHERE_WEIGHT = 0.06;
 const HIGHEST_CURVATURE = 20;
 /** The monomials are 1, x, y, z, xx, xy, xz, yy, yz, zz. */
 const TERMS = 10;

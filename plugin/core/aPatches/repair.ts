@@ -10,7 +10,7 @@ import { Projector } from "./projector.js";
 import { Quadrics } from "./quadric.js";
 import { flipSlivers, longestSideOf, splitEdges } from "./remesh.js";
 import { type Failure, type Repair, RepairLog } from "./repairReport.js";
-import { Scaffold } from "./scaffold.js";
+import { findFaceNormals, Scaffold } from "./scaffold.js";
 import { markSharpHalfEdges } from "./sectors.js";
 import { SharpCurves } from "./sharpCurves.js";
 import { Spline } from "./spline.js";
@@ -143,9 +143,10 @@ function findFacesAround({ faceVertices, faceMaterials }: PolygonMesh, faces: Se
 /** A face without area is mostly a vertex on its neighbour's side, and a flip joins it to that neighbour's far corner. */
 function flipFacesWithoutArea(mesh: PolygonMesh, materials: Uint32Array | undefined, log: RepairLog): PolygonMesh {
   for (let round = 0; round < MOST_TIDYING_ROUNDS; round++) {
-    const scaffold = new Scaffold(mesh, 0, new RepairLog());
-    const faces = [...mesh.faceMaterials!.keys()].filter((f) => lengthOf(pointAt(scaffold.faceNormals, f)) === 0);
+    const normals = findFaceNormals(mesh);
+    const faces = [...mesh.faceMaterials!.keys()].filter((f) => lengthOf(pointAt(normals, f)) === 0);
     if (faces.length === 0) break;
+    const scaffold = new Scaffold(mesh, 0, new RepairLog());
     const marked = markSharpHalfEdges(scaffold.topology, mesh.creases);
     const flips = flipSlivers(scaffold, faces, (h) => !marked[h] && !scaffold.isSeam(h, materials));
     if (flips.flipped.size === 0) break;

@@ -1,6 +1,6 @@
 import type { Vec3 } from "../math/bounds.js";
 import { add, cross, dot, mean, pointAt, scale, subtract } from "../math/vec3.js";
-import { computeFaceNormals } from "../polygons/faceNormals.js";
+import { computeFaceNormals, distanceBetween } from "../polygons/faceNormals.js";
 import { buildHalfEdges, type HalfEdges } from "../polygons/halfEdges.js";
 import type { PolygonMesh } from "../polygons/polygonMesh.js";
 import { findEdgeTwist } from "./edgeTwist.js";
@@ -54,8 +54,8 @@ export class Scaffold {
     private readonly log: RepairLog,
   ) {
     const topology = (this.topology = buildHalfEdges(mesh, mesh.positions.length / 3));
-    this.noise = Number.EPSILON * mesh.positions.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
-    this.faceNormals = computeFaceNormals(mesh, mesh.positions);
+    this.noise = noiseOf(mesh);
+    this.faceNormals = findFaceNormals(mesh);
     this.sharp = markSharpHalfEdges(topology, mesh.creases);
     this.fixed = new Uint8Array(this.sharp.length);
     this.pointed = new Uint8Array(topology.vertexCount);
@@ -116,17 +116,10 @@ export class Scaffold {
   private fixDegenerateParts(): void {
     const { topology, faceNormals } = this;
     const reasons = new Map<number, RepairReason>();
-    for (let f = 0; f < topology.faceCount; f++) {
-      const sides = [3 * f, 3 * f + 1, 3 * f + 2];
-      const longest = Math.max(...sides.map((h) => lengthOf(this.chord(h))));
-      const area = lengthOf(pointAt(faceNormals, f));
-      const hasArea = area > longest * (LEAST_ASPECT * longest + 16 * this.noise);
-      faceNormals.set(scale(pointAt(faceNormals, f), hasArea ? 1 / area : 0), 3 * f);
-      for (const h of sides) {
-        const e = topology.edge[h];
-        if (!hasArea) reasons.set(e, "no-area");
-        else if (topology.twin[h] < 0 && topology.edgeHalfEdge[e] !== h) reasons.set(e, "non-manifold");
-      }
+    for (let h = 0; h < topology.twin.length; h++) {
+      const e = topology.edge[h];
+      if (lengthOf(pointAt(faceNormals, topology.face(h))) === 0) reasons.set(e, "no-area");
+      else if (topology.twin[h] < 0 && topology.edgeHalfEdge[e] !== h) reasons.set(e, "non-manifold");
     }
     for (let h = 0; reasons.size > 0 && h < this.sharp.length; h++) {
       const reason = reasons.get(topology.edge[h]);
@@ -202,4 +195,22 @@ export class Scaffold {
       tangents[0] = this.borderTangents.get(before)![1] = isSteep ? add(inward, outward) : weighted;
     }
   }
+}
+
+/** The unit normals of triangles; zero for one without area. */
+export function findFaceNormals(mesh: PolygonMesh): Float64Array {
+  const { positions, faceVertices } = mesh;
+  const [normals, noise] = [computeFaceNormals(mesh, positions), noiseOf(mesh)];
+  for (let h = 0; h < faceVertices.length; h += 3) {
+    let longest = 0;
+    for (let k = 0; k < 3; k++)
+      longest = Math.max(longest, distanceBetween(positions, faceVertices[h + k], faceVertices[h + ((k + 1) % 3)]));
+    const area = lengthOf(pointAt(normals, h / 3));
+    for (let k = 0; k < 3; k++) normals[h + k] *= area > longest * (LEAST_ASPECT * longest + 16 * noise) ? 1 / area : 0;
+  }
+  return normals;
+}
+
+function noiseOf({ positions }: PolygonMesh): number {
+  return Number.EPSILON * positions.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
 }

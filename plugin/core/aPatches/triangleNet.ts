@@ -17,7 +17,7 @@ export const VERTEX = 9;
 
 /** Triangles that can be split and flipped. Half-edge h leaves corner h, and triangle t has the corners from 3t. */
 export class TriangleNet {
-  public readonly vertices = new GrowingArray(Float64Array, 4096);
+  public readonly vertices: GrowingArray<Float64Array>;
   public corners = new Int32Array(0);
   public twins = new Int32Array(0);
   public kinds = new Int32Array(0);
@@ -29,8 +29,18 @@ export class TriangleNet {
   public checked = new Uint8Array(0);
   public triangleCount = 0;
 
-  /** @param vertexCorners for each of the first vertices, the scaffold's corner that it stands for, or -1 */
-  private constructor(public readonly vertexCorners: Int32Array) {}
+  /**
+   * @param vertexCorners for each of the first vertices, the scaffold's corner that it stands for, or -1
+   * @param roughness for each face of the scaffold, the most that the surface was seen to leave the cubic which an edge's
+   * normals foretell, over the square of that edge's length
+   */
+  private constructor(
+    public readonly vertexCorners: Int32Array,
+    public readonly roughness: Float64Array,
+    capacity = 4096,
+  ) {
+    this.vertices = new GrowingArray(Float64Array, capacity);
+  }
 
   /** The scaffold's own faces, with a vertex for each group of corners that agree in their normal and attributes. */
   public static Of(scaffold: Scaffold, materials?: Uint32Array): TriangleNet {
@@ -39,7 +49,7 @@ export class TriangleNet {
       scaffold.sectors,
       ...scaffold.seamIndices,
     ]);
-    const net = new TriangleNet(wedges.corner);
+    const net = new TriangleNet(wedges.corner, new Float64Array(topology.faceCount));
     for (const h of wedges.corner)
       net.addVertex(scaffold.point(Math.max(h, 0)), pointAt(scaffold.normals, Math.max(h, 0)));
     net.addTriangles(topology.faceCount);
@@ -53,11 +63,21 @@ export class TriangleNet {
     return net;
   }
 
-  /** The same triangles, with nothing measured. */
-  public copy(): TriangleNet {
-    const copy = new TriangleNet(this.vertexCorners);
+  /** The same vertices, with no triangles. */
+  public copyVertices(room = 0): TriangleNet {
+    const copy = new TriangleNet(
+      this.vertexCorners,
+      this.roughness.slice(),
+      Math.max(VERTEX * room, this.vertices.length),
+    );
     copy.vertices.extend(this.vertices.length);
     copy.vertices.data.set(this.vertices.data.subarray(0, this.vertices.length));
+    return copy;
+  }
+
+  /** The same triangles, with nothing measured. */
+  public copy(): TriangleNet {
+    const copy = this.copyVertices();
     copy.addTriangles(this.triangleCount);
     for (const name of ["corners", "twins", "kinds"] as const)
       copy[name].set(this[name].subarray(0, 3 * this.triangleCount));
@@ -176,7 +196,7 @@ export class TriangleNet {
     this.checked[(h / 3) | 0] = this.checked[(g / 3) | 0] = 0;
   }
 
-  private link(h: number, g: number): void {
+  public link(h: number, g: number): void {
     this.twins[h] = g;
     if (g >= 0) this.twins[g] = h;
   }

@@ -30,7 +30,12 @@ interface Corner {
   squares: number;
 }
 
-function weighFaces(topology: HalfEdges, positions: Float64Array, fan: number[], weight: (corner: Corner) => number): Vec3 {
+function weighFaces(
+  topology: HalfEdges,
+  positions: Float64Array,
+  fan: number[],
+  weight: (corner: Corner) => number,
+): Vec3 {
   const centre = pointAt(positions, topology.faceVertices[fan[0]]);
   let sum: Vec3 = [0, 0, 0];
   for (const h of fan) {
@@ -46,7 +51,12 @@ function weighFaces(topology: HalfEdges, positions: Float64Array, fan: number[],
 const byAngle = ({ area, angle }: Corner): number => angle / (lengthOf(area) || 1);
 
 /** The normal of a fan of corners, as a weighted mean of its faces'. */
-export function estimateNormal(topology: HalfEdges, positions: Float64Array, fan: number[], choice: NormalChoice): Vec3 {
+export function estimateNormal(
+  topology: HalfEdges,
+  positions: Float64Array,
+  fan: number[],
+  choice: NormalChoice,
+): Vec3 {
   if (choice === "area") return weighFaces(topology, positions, fan, () => 1);
   if (choice === "angle" || choice === "loop") return weighFaces(topology, positions, fan, byAngle);
   // Max, "Weights for computing vertex normals from facet normals" (1999).

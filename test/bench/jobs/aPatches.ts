@@ -29,17 +29,23 @@ export default function* (): Generator<Row> {
   };
 
   const source = sourceOf(1500);
-  const ours = timeBuild(source, 4e-4, 8);
-  const { result, ...peer } = time(() => Subdivide(source, 3, {}), { runs: 2 });
-  const count = result.indices.length / 3;
-  yield {
-    job: "a mesh through 1,536 triangles, with normals and texture coordinates",
-    ours,
-    peerName: "Babylon",
-    peer: { ...peer, count },
-    target: ours.count / count / 10,
-    note: `${(ours.count / ours.seconds / (count / peer.seconds)).toPrecision(3)} times as many triangles a second (target 10).`,
+  const beside = (levels, tolerance, runs): Row => {
+    const ours = timeBuild(source, tolerance, 4 * runs);
+    const { result, ...peer } = time(() => Subdivide(source, levels, {}), { runs });
+    const count = result.indices.length / 3;
+    return {
+      job: `1,536 triangles with normals and texture coordinates, beside ${levels} levels of Subdivide`,
+      ours,
+      peerName: "Babylon",
+      peer: { ...peer, count },
+      target: ours.count / count / 10,
+      note: `${(ours.count / ours.seconds / (count / peer.seconds)).toPrecision(3)} times as many triangles a second (target 10).`,
+    };
   };
+  const first = beside(3, 4.7e-4, 2);
+  const { ours } = first;
+  yield first;
+  yield beside(4, 1.05e-4, 1);
 
   const mesh = CreateAPatchSurface("slid", { source }, scene);
   let step = 0;
@@ -53,7 +59,7 @@ export default function* (): Generator<Row> {
   };
   mesh.dispose();
 
-  const large = timeBuild(sourceOf(15_000), 4e-5, 2);
+  const large = timeBuild(sourceOf(15_000), 4.7e-5, 2);
   yield {
     job: "ten times the size",
     ours: large,

@@ -77,6 +77,36 @@ describe("known shapes", () => {
     expectSound(washer(), surface);
   });
 
+  test("a chamfered shaft keeps its flat faces flat, and its long wall round", () => {
+    const profile = [[0, 0], [1, 0], [1, 0.9], [0.9, 1], [0.4, 1], [0.4, 4], [0.35, 4.05], [0, 4.05]]; // prettier-ignore
+    const surface = createAPatchSurface(lathe(profile, 16));
+    for (let angle = 0; angle < 6; angle += 0.37) {
+      const [x, y] = [Math.cos(angle), Math.sin(angle)];
+      const heightAt = (radius) => surface.intersectRay([radius * x, radius * y, 5], [0, 0, -1])[0].point[2];
+      expect([0.2, 0.5, 0.8].map(heightAt)).toEqual([4.05, 1, 1].map((z) => expect.closeTo(z, 9)));
+      expect(surface.intersectRay([x, y, 3], [-x, -y, 0])[0].distance).toBeCloseTo(0.6, 2);
+    }
+  });
+
+  test("a cone whose top is a collapsed ring keeps its point and its straight sides", () => {
+    const mesh = lathe([[0, 0], [1, 0], [0, 2]], 16); // prettier-ignore
+    const triangles = createAPatchSurface(mesh).tessellate();
+    expect(inspect(triangles)).toMatchObject({ folded: 0, openEdges: 0, euler: 2 });
+    const gapOf = ([x, y, z]) => Math.min(Math.abs(z), Math.abs(Math.hypot(x, y) - 1 + z / 2));
+    expect(largest(pointsOf(triangles.positions).map(gapOf))).toBeLessThan(0.01);
+  });
+
+  test("an egg of long thin faces has no ripples: its normals stay in the planes of its meridians", () => {
+    const profile = [0, 1, 2, 3, 4].map((i) => [
+      i % 4 && Math.sin((i * Math.PI) / 4),
+      -1.5 * Math.cos((i * Math.PI) / 4),
+    ]);
+    const { positions, normals } = createAPatchSurface(lathe(profile, 32)).tessellate();
+    const directions = pointsOf(normals);
+    const sideways = ([x, y], v) => Math.abs(x * directions[v][1] - y * directions[v][0]) / (Math.hypot(x, y) || 1);
+    expect(largest(pointsOf(positions).map(sideways))).toBeLessThan(0.01);
+  });
+
   test("an open disc ends in a smooth curve, and a square sheet keeps its corners", () => {
     const disc = createAPatchSurface(lathe([[1, 0], [0.5, 0]], 12)).tessellate({ tolerance: 1e-4 }); // prettier-ignore
     const rim = pointsOf(disc.positions).filter((p) => Math.hypot(...p) > 0.96);
@@ -96,7 +126,7 @@ describe("known shapes", () => {
 });
 
 describe("tessellation", () => {
-  test.each([0.05, 3e-3, 5e-4])("triangles keep within a tolerance of %d", (tolerance) => {
+  test.each([0.05, 3e-3, 5e-4, 2e-4])("triangles keep within a tolerance of %d", (tolerance) => {
     const surface = createAPatchSurface(bumpy(1));
     const { positions, normals, indices } = surface.tessellate({ tolerance: 4 * tolerance });
     const [points, directions, triangles, random] = [
@@ -124,7 +154,7 @@ describe("tessellation", () => {
     expect(largest(gaps)).toBeGreaterThan(tolerance / 2);
   });
 
-  test("attributes and materials are carried across, with their seams", () => {
+  test.each([undefined, 2e-4])("attributes, materials and seams are carried across at tolerance %s", (tolerance) => {
     const mesh = triangulatePolygons(cube());
     const side = (h) => Math.floor(h / 6);
     const attributes = new Map(withNormals(mesh, mesh.positions).attributes)
@@ -138,7 +168,7 @@ describe("tessellation", () => {
       ...mesh,
       attributes,
       faceMaterials: new Uint32Array(12).map((_, f) => side(3 * f)),
-    }).tessellate();
+    }).tessellate({ tolerance });
     const [points, colours] = [pointsOf(result.positions), pointsOf(result.attributes.get("color").values)];
     expect(Array.from(result.indices, (v) => result.attributes.get("side").values[v])).toEqual(
       Array.from(result.indices, (_, h) => result.faceMaterials[Math.floor(h / 3)]),

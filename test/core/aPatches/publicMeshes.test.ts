@@ -8,9 +8,9 @@ const SMOOTH = [
   "eight.off",
   "icosahedron.obj",
   "morph-sphere.glb",
+  "mushroom.off",
   "pole64.obj",
   "rounded-cube.glb",
-  "venus.off",
 ];
 
 describeWith(["shared"], "A-patches on the public meshes", () => {
@@ -20,6 +20,8 @@ describeWith(["shared"], "A-patches on the public meshes", () => {
       for (const mesh of readSharedMeshes(name)) {
         const { sharpPoints } = expectSound(mesh, createAPatchSurface(mesh));
         if (SMOOTH.includes(name)) expect(sharpPoints).toBe(0);
+        // Repair keeps one corner on its border.
+        if (name === "venus.off") expect(sharpPoints).toBeLessThanOrEqual(1);
       }
     },
     120_000,
