@@ -31,6 +31,10 @@ export const FRAME = 27;
 /** An apex stands this many times as high as the tangent planes, and this many inradii: first as wished, then at least. */
 const PLANE_MARGINS = [1.5, 1.1];
 const INRADIUS_SHARES = [1, 0.15];
+/** Thin faces ripple where the surface comes near their apexes, so those stand up to this many times as high again. */
+const THIN_MARGIN = 4;
+/** The perimeter in inradii from which a face is thin. An equilateral one has 10.4. */
+const THIN_PERIMETER = 15;
 /** The cosine that the axis must keep to each gradient. */
 const LEAST_SLOPE = 0.05;
 /** How far m must be beyond the face tetrahedron and off the face's plane, in barycentric coordinates. */
@@ -56,6 +60,7 @@ export class Hull {
   /** The faces whose apexes had to be moved. */
   public readonly adjusted = new Set<number>();
   private readonly planeHeights: Float64Array;
+  private readonly thinness: Float64Array;
 
   public constructor(
     public readonly scaffold: Scaffold,
@@ -65,6 +70,7 @@ export class Hull {
     this.frames = new Float64Array(FRAME * faceCount);
     this.functions = new Float64Array(18 * faceCount);
     this.thirdCorners = new Float64Array(48 * faceCount);
+    this.thinness = new Float64Array(faceCount);
     this.planeHeights = new Float64Array(2 * faceCount);
     for (let f = 0; f < faceCount; f++) if (!scaffold.isBare(f)) this.raiseFace(f, controls);
     const joints: number[] = [];
@@ -178,6 +184,8 @@ export class Hull {
     const rows = [scaffold.point(first), u, v, axis, ...inverse, weights];
     for (let i = 0; i < HEIGHTS; i++) frames[at + i] = rows[(i / 3) | 0][i % 3];
     frames[at + INRADIUS] = lengthOf(area) / perimeter;
+    const excess = perimeter / frames[at + INRADIUS] / THIN_PERIMETER;
+    this.thinness[face] = Math.min(Math.max(excess * excess, 1), THIN_MARGIN);
     this.planeHeights[2 * face] = above;
     this.planeHeights[2 * face + 1] = below;
     for (let side = ABOVE; side <= BELOW; side++) {
@@ -191,7 +199,8 @@ export class Hull {
 
   private heightFor(face: number, side: number, rank: number): number {
     const inradius = this.frames[FRAME * face + INRADIUS];
-    return Math.max(PLANE_MARGINS[rank] * this.planeHeights[2 * face + side], INRADIUS_SHARES[rank] * inradius);
+    const margin = PLANE_MARGINS[rank] * (rank === 0 ? this.thinness[face] : 1);
+    return Math.max(margin * this.planeHeights[2 * face + side], INRADIUS_SHARES[rank] * inradius);
   }
 
   private setHeight(face: number, side: number, height: number): void {

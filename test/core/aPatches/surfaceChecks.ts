@@ -9,18 +9,27 @@ export function inspect({ positions, normals, indices }) {
   const [points, directions, triangles] = [pointsOf(positions), pointsOf(normals), pointsOf(indices)];
   const firsts = new Map();
   const ids = points.map((p, v) => firsts.get(String(p)) ?? (firsts.set(String(p), v), v));
-  const edges = new Set();
-  let folded = 0;
+  const [edges, used] = [new Map(), new Set()];
+  let [folded, collapsed] = [0, 0];
   for (const triangle of triangles) {
     const [a, b, c] = triangle.map((v) => points[v]);
     const area = cross(minus(b, a), minus(c, a));
     if (!triangle.every((v) => dot(area, directions[v]) > 0)) folded++;
-    triangle.forEach((v, k) => edges.add(String([ids[v], ids[triangle[(k + 1) % 3]]].sort())));
+    const joined = triangle.map((v) => ids[v]);
+    if (new Set(joined).size < 3) collapsed++;
+    else {
+      joined.forEach((v, k) => {
+        const key = Math.min(v, joined[(k + 1) % 3]) * points.length + Math.max(v, joined[(k + 1) % 3]);
+        edges.set(key, (edges.get(key) ?? 0) + 1);
+        used.add(v);
+      });
+    }
   }
   return {
     folded,
     openEdges: openEdges(triangles, (v) => ids[v]).length,
-    euler: firsts.size - edges.size + triangles.length,
+    euler: used.size - edges.size + triangles.length - collapsed,
+    hasBorder: [...edges.values()].includes(1),
     /** The places where normals jump. */
     sharpPoints: new Set(ids.filter((id, v) => Math.hypot(...minus(directions[id], directions[v])) > 1e-6)).size,
     has: (point) => firsts.has(String(point)),
@@ -69,7 +78,8 @@ export function expectSound(mesh, surface, tolerance = undefined) {
   });
   expect([...new Set<number>(mesh.faceVertices)].filter((v) => !found.has(points[v]))).toEqual([]);
   expect(found.folded).toBe(0);
-  expect(found.openEdges === 0).toBe(input.openEdges === 0);
+  expect(found.hasBorder).toBe(input.hasBorder);
+  if (input.openEdges === 0) expect(found.openEdges).toBe(0);
   expect(found.euler).toBe(input.euler);
   const { gap, normal } = measureJumps(surface);
   expect(gap).toBeLessThan(1e-9 * diagonalOf(boundsOf(mesh.positions)));

@@ -11,7 +11,7 @@ const FAMILIES = { ...SMOOTH_FAMILIES, ...HARSH_FAMILIES };
 const sizeOf = ({ positions }) => diagonalOf(boundsOf(positions));
 const forSome = (name, check: (mesh) => void) =>
   fc.assert(
-    fc.property(fc.nat(), (seed) => check(FAMILIES[name](seededRandom(seed)))),
+    fc.property(fc.noBias(fc.nat()), (seed) => check(FAMILIES[name](seededRandom(seed)))),
     { seed: 5, numRuns: 1, endOnFailure: true },
   );
 
