@@ -4,7 +4,7 @@ import { norm, pointAt } from "../math/vec3.js";
 import { curveCells, type CurvedCells, type Filling } from "./curving/curvedCells.js";
 import { SurfaceRefiner } from "./surface/refineSurface.js";
 import { seedSurface } from "./surface/seedSurface.js";
-import type { Edge } from "./surface/surfaceMesh.js";
+import type { Edge, Triangle } from "./surface/surfaceMesh.js";
 import { type Body, describePlace } from "./surface/watertight.js";
 import { fillSurface } from "./volume/conform.js";
 import { Improver } from "./volume/improve.js";
@@ -40,8 +40,9 @@ export function* during<T>(stage: string, fraction: number, work: Generator<void
 export function meshSurface(
   body: Body,
   { size, exactDegree }: Pick<FillSettings, "size" | "exactDegree">,
+  isFinal?: (triangle: Triangle) => boolean,
 ): { refiner: SurfaceRefiner; mostVertices: number } {
-  const refiner = new SurfaceRefiner(seedSurface(body, size, exactDegree), size, SHORTEST * body.diagonal);
+  const refiner = new SurfaceRefiner(seedSurface(body, size, exactDegree), size, SHORTEST * body.diagonal, isFinal);
   const budget = (): number => 20_000 + 10 * refiner.mesh.points.length;
   refiner.refine(budget() + 20 * (body.diagonal / size) ** 2);
   return { refiner, mostVertices: budget() };

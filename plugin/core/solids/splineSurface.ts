@@ -6,9 +6,13 @@ import type { CellMesh } from "../mesh/cellMesh.js";
 import { assemble, type Piece } from "./assemble.js";
 import { ControlPoints } from "./curving/controlPoints.js";
 import { wedgeNet } from "./curving/polePrism.js";
+import { UNIT_WEIGHT } from "./curving/proof.js";
 import { Reconstruction } from "./curving/reconstruction.js";
 import { meshSurface } from "./fillBody.js";
 import { checkSplineModel, type SplineModel } from "./model/splineModel.js";
+import type { Homogeneous } from "./model/bezier.js";
+import { halveElement } from "./model/extraction.js";
+import { chartArea } from "./surface/charts.js";
 import { outwardSigns } from "./surface/orientation.js";
 import { exactDegreeOf } from "./surface/seedSurface.js";
 import { isWedge, type Triangle } from "./surface/surfaceMesh.js";
@@ -35,7 +39,7 @@ export function createSplineSurface(model: SplineModel, { borders = false }: Spl
 function surfaceOf(body: Body, borders: boolean): Piece {
   const degree = exactDegreeOf(body);
   checkLimit("order", degree, "The surface's triangles would have the degree");
-  const { mesh } = meshSurface(body, { size: Infinity, exactDegree: degree }).refiner;
+  const { mesh } = meshSurface(body, { size: Infinity, exactDegree: degree }, isGoodToDraw).refiner;
   const signs = outwardSigns(mesh);
   const points = new ControlPoints(mesh.points.flat(), degree, new Reconstruction(mesh, degree, Infinity).bend);
   const [lines, triangles, quads] = [domains.line, domains.triangle, domains.quad].map((domain) => ({
@@ -53,7 +57,7 @@ function surfaceOf(body: Body, borders: boolean): Piece {
     else triangles.nodes.push(...points.nodesOf(vertices));
   }
   for (const { a, b, seam } of borders ? mesh.edges.values() : [])
-    if (seam) lines.nodes.push(...points.nodesOf([a, b]));
+    if (seam) lines.nodes.push(...halvesOf(points, points.nodesOf([a, b])));
   return {
     name: body.part.name,
     origin: body.origin,
@@ -73,4 +77,20 @@ function poleQuad(points: ControlPoints, [pole, a, b]: number[], triangle: Trian
   return wedgeNet(triangle, a, b, n, n).side.flatMap((curve, i) =>
     i === 0 ? toA : i === n ? toB : curve.map((point, k) => (k === n ? rim[i] : points.add(point))),
   );
+}
+
+/** A triangle in an element is exact at any size. Only uneven weights can make a large one lie badly in the chart. */
+function isGoodToDraw({ facet: { element }, corners: [a, b, c] }: Triangle): boolean {
+  if (!element) return false;
+  return (
+    chartArea(a, b, c) < 1 / 8 || element.every((row) => row.every((point) => Math.abs(point[3] - 1) < UNIT_WEIGHT))
+  );
+}
+
+/** A line cell that is a whole edge of the skin would be drawn only with all the other edges. */
+function halvesOf(points: ControlPoints, nodes: number[]): number[] {
+  const curve = nodes.map((node) => [...points.netOf([node])] as Homogeneous);
+  const [[first], [second]] = halveElement([curve]);
+  const [head, tail] = [first.slice(1), second.slice(1, -1)].map((own) => own.map((point) => points.add(point)));
+  return [nodes[0], ...head, head.at(-1)!, ...tail, nodes.at(-1)!];
 }

@@ -87,11 +87,11 @@ export class ExactSolidController extends CurvedController<ExactSolidOptions> {
 
   public override describe(name: keyof ExactSolidOptions): OptionDescription {
     const description = EXACT_SOLID_OPTIONS[name];
+    if (name === "edges") return { ...description, idle: showsSurface(this.made, this.options) };
     if (name in CURVED_MESH_OPTIONS)
       return {
         ...this.display.describe(name as keyof CurvedMeshOptions),
         main: description.main,
-        ...(name === "edges" && description),
       } as OptionDescription;
     const { parts } = this.source;
     const unused =

@@ -108,9 +108,18 @@ export function occurrencesOf(file: ExchangeFile, metres: number): Occurrence[] 
       visit(shapeOf(link.child), (point) => place(link.place(point)), depth + 1);
   };
   const placed = new Set(links.map(({ child }) => shapeOf(child)));
-  const tops = [...new Set(representations.map(shapeOf))].filter((shape) => !placed.has(shape));
+  // A property, such as a stated volume or a datum, has a representation that names the solid or its faces again.
+  const properties = new Set(
+    file
+      .ofType("SHAPE_DEFINITION_REPRESENTATION", "PROPERTY_DEFINITION_REPRESENTATION")
+      .map((entity) => shapeOf(entity.child(1))),
+  );
+  const isModel = (shape: Entity[]): boolean =>
+    products.size === 0 || products.has(shape) || children.has(shape) || !properties.has(shape);
+  const tops = [...new Set(representations.map(shapeOf))].filter((shape) => !placed.has(shape) && isModel(shape));
   if (tops.length === 0 && links.length > 0) links[0].child.fail("is an assembly that contains itself.");
-  for (const shape of tops) visit(shape, (point) => point, 0);
+  const inPlace: Transform = (point) => point;
+  for (const shape of tops) visit(shape, inPlace, 0);
   return occurrences;
 }
 

@@ -2,7 +2,7 @@ import { scale } from "../../math/vec3.js";
 import type { SplineFace, SplineModel, SplinePart } from "../../solids/model/splineModel.js";
 import { mapFace } from "../../solids/model/sweeps.js";
 import type { SourceFile } from "../reading/sourceFile.js";
-import { contextOf, isRepresentation, occurrencesOf } from "./assembly.js";
+import { contextOf, isRepresentation, occurrencesOf, type Transform } from "./assembly.js";
 import { type Entity, ExchangeFile } from "./exchangeFile.js";
 import { type FaceContext, readFace } from "./faces.js";
 import { LENGTH_UNITS, type LengthUnit, nameOfUnit, unitsOf } from "./units.js";
@@ -19,6 +19,7 @@ export function readStep(source: SourceFile, unit?: LengthUnit): SplineModel {
   if (!own && shapes.length > 0) source.warn("it names no unit of length; millimetres are assumed.");
   const metres = unit ? LENGTH_UNITS[unit] : (own ?? LENGTH_UNITS.mm);
   const read = new Map<Entity, SplineFace[]>();
+  const seen = new Map<Entity, Set<Transform>>();
   const parts: SplinePart[] = [];
   let tolerance = 0;
   for (const { representation, name, place } of occurrencesOf(file, own ?? LENGTH_UNITS.mm)) {
@@ -26,7 +27,9 @@ export function readStep(source: SourceFile, unit?: LengthUnit): SplineModel {
     for (const item of representation.children(1)) {
       if (/TESSELLATED|CSG|SWEPT|_SOLID$/.test(item.type))
         source.warn(`#${item.id} is skipped: it is not made of faces.`);
-      if (!holdsFaces(item)) continue;
+      const places = seen.get(item) ?? seen.set(item, new Set()).get(item)!;
+      if (!holdsFaces(item) || places.has(place)) continue;
+      places.add(place);
       if (!read.has(item)) read.set(item, facesOf(item, { radians, uncertainty: uncertainty / local }));
       const faces = read.get(item)!;
       source.reserve(4 * faces.reduce((sum, face) => sum + coordinateCount(face), 0));

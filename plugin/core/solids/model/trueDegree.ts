@@ -16,9 +16,9 @@ function isNoise(difference: Homogeneous, order: number, weight: number, noise: 
   return difference.every((x, axis) => Math.abs(x) <= growth * (axis < 3 ? noise : WEIGHT_NOISE));
 }
 
-function isElevated(curve: BezierCurve, noise: number): boolean {
+function isElevated(curve: BezierCurve, weight: number, noise: number): boolean {
   const degree = curve.length - 1;
-  return degree > 1 && isNoise(differenceOfOrder(curve, degree), degree, curve[0][3], noise);
+  return degree > 1 && isNoise(differenceOfOrder(curve, degree), degree, weight, noise);
 }
 
 /** Undoes one degree elevation, working inwards from both ends. */
@@ -33,7 +33,7 @@ function lower(curve: BezierCurve): BezierCurve {
 }
 
 function lowerRows(rows: BezierCurve[], noise: number): BezierCurve[] {
-  return rows.every((row) => isElevated(row, noise)) ? lowerRows(rows.map(lower), noise) : rows;
+  return rows.every((row) => isElevated(row, rows[0][0][3], noise)) ? lowerRows(rows.map(lower), noise) : rows;
 }
 
 /** The same curve at its lowest degree. An inner weight may then be zero or less, as a half circle's is. */

@@ -1,7 +1,7 @@
-import type { Vec3 } from "../../math/bounds.js";
-import { add, dot, norm, scale, subtract, unit } from "../../math/vec3.js";
+import { add, dot, scale, unit } from "../../math/vec3.js";
 import { type BezierCurve, elementPoint, evaluateCurve, evaluateElement } from "../model/bezier.js";
-import { type Homogeneous, mix, toPoint, weighted } from "../model/bezier.js";
+import { type Homogeneous, mix, weighted } from "../model/bezier.js";
+import { fromUnitSphere, ontoUnitSphere } from "./ellipsoid.js";
 import type { Facet } from "./facets.js";
 
 /** A vertex of the mesh, as one facet sees it. */
@@ -100,22 +100,17 @@ export function arcPoint({ curve, from, to }: Arc, s: number): { t: number; poin
  * the triangle's mirror image: each element has just two triangles at its pole, which meet on the middle meridian.
  */
 export function sphericalSector(facet: Facet, corners: readonly Corner[]): Chart["point"] {
-  const [element, centre] = [facet.element!, facet.sphereCentre!];
+  const [element, ellipsoid] = [facet.element!, facet.ellipsoid!];
   const pole = corners.findIndex((corner) => corner.pole);
   const outer = corners.findIndex(({ u, pole }) => !pole && (u === 0 || u === 1));
   const middle = 3 - pole - outer;
-  const up = subtract(toPoint(element[0][0]), centre);
-  const radius = norm(up);
-  const spoke = ({ u, v }: Corner): Vec3 => {
-    const offset = subtract(elementPoint(element, u, v), centre);
-    return add(offset, up, -dot(offset, up) / radius ** 2);
-  };
-  const [first, second] = [spoke(corners[outer]), spoke(corners[middle])];
-  const x = unit(first);
-  const y = unit(add(second, x, -dot(second, x)));
+  const [first, second] = [outer, middle].map((i) =>
+    ontoUnitSphere(ellipsoid, elementPoint(element, corners[i].u, corners[i].v)),
+  );
+  const x = unit([first[0], first[1], 0]);
+  const y = unit(add([second[0], second[1], 0], x, -dot(second, x)));
   const turn = Math.atan2(dot(second, y), dot(second, x));
-  const height = dot(subtract(elementPoint(element, corners[outer].u, corners[outer].v), centre), up) / radius;
-  const halfPolar = Math.atan2(norm(first), height) / 2;
+  const halfPolar = Math.atan2(Math.hypot(first[0], first[1]), first[2]) / 2;
   const [k, s] = [Math.cos(halfPolar), Math.sin(halfPolar)];
   const [cos, sin] = [Math.cos(turn / 2), Math.sin(turn / 2)];
   return (shares) => {
@@ -127,9 +122,9 @@ export function sphericalSector(facet: Facet, corners: readonly Corner[]): Chart
       s * (sin * toMiddle + a * c * Math.sin(turn)),
     ];
     const [near, far] = [alpha[0] ** 2 + alpha[1] ** 2, beta[0] ** 2 + beta[1] ** 2];
-    const alongX = 2 * radius * (beta[0] * alpha[0] + beta[1] * alpha[1]);
-    const alongY = 2 * radius * (beta[1] * alpha[0] - beta[0] * alpha[1]);
-    const offset = add(add(scale(up, near - far), x, alongX), y, alongY);
-    return weighted(add(centre, offset, 1 / (near + far)), near + far);
+    const alongX = 2 * (beta[0] * alpha[0] + beta[1] * alpha[1]);
+    const alongY = 2 * (beta[1] * alpha[0] - beta[0] * alpha[1]);
+    const offset = add(add([0, 0, near - far], x, alongX), y, alongY);
+    return weighted(fromUnitSphere(ellipsoid, scale(offset, 1 / (near + far))), near + far);
   };
 }

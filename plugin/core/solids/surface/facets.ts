@@ -1,11 +1,12 @@
 import { CurvedError } from "../../curvedError.js";
 import { boundsOf, centreOf, diagonalOf, type Vec3 } from "../../math/bounds.js";
-import { add, cross, dot, norm, scale, subtract, unit } from "../../math/vec3.js";
+import { add, cross, dot, norm, subtract, unit } from "../../math/vec3.js";
 import { type BezierCurve, type BezierElement, distance, elementPoint, quarterTurn } from "../model/bezier.js";
 import { sampleCurve, sidesOf, toPoint, transpose } from "../model/bezier.js";
 import { extractCurve, extractPatch, extractTSpline, halveElement } from "../model/extraction.js";
 import { nameOfFace, type SplineFace } from "../model/splineModel.js";
 import { hasSeparableWeights, lowestCurve, lowestElement, totalDegreeOf } from "../model/trueDegree.js";
+import { type Ellipsoid, ellipsoidOf } from "./ellipsoid.js";
 
 /** Distances under this part of the model's size are the rounding of a file's numbers. */
 const NOISE = 1e-11;
@@ -38,8 +39,8 @@ export interface Facet {
   degree: number;
   /** Whether the element's side at v = 0 is collapsed to a point. */
   pole?: boolean;
-  /** Set where the element is a sector round the pole of a sphere. */
-  sphereCentre?: Vec3;
+  /** Set where the element is a sector round the pole of a sphere or an ellipsoid. */
+  ellipsoid?: Ellipsoid;
   /** Whether triangles are put in standard form along u and v apart; see `chartOf`. */
   separable?: boolean;
 }
@@ -70,7 +71,10 @@ export function facetsOf(
   const facets = faces.flatMap((face, index): Facet[] => {
     const name = nameOfFace(face, index);
     if (face.kind !== "cap")
-      return elementsOf(face, origin, name).flatMap((e) => facetsOfElement(e, { name, face: index }, noise, tolerance));
+      return elementsOf(face, origin, name).flatMap((element, n) => {
+        const owner = { name: face.kind === "tspline" ? `element ${n} of ${name}` : name, face: index };
+        return facetsOfElement(element, owner, noise, tolerance);
+      });
     const sides = face.loops.flat().flatMap((curve) => extractCurve(curve, origin));
     const samples = sides.flatMap((side) => sampleCurve(side, 4));
     const { plane, height } = fitPlane(samples, tolerance);
@@ -85,7 +89,7 @@ export function facetsOf(
   const separable = facets.every(({ element }) => !element || hasSeparableWeights(element));
   for (const facet of facets) {
     facet.separable = separable;
-    if (separable && facet.pole) facet.sphereCentre = centreOfSphere(facet.element!, 10 * noise);
+    if (separable && facet.pole) facet.ellipsoid = ellipsoidOf(facet.element!, 60 * noise);
   }
   return facets;
 }
@@ -151,25 +155,4 @@ export function inPlane({ origin, x, y }: Plane, point: Vec3): [u: number, v: nu
 
 export function facetPoint({ element, plane }: Facet, u: number, v: number): Vec3 {
   return element ? elementPoint(element, u, v) : add(add(plane!.origin, plane!.x, u), plane!.y, v);
-}
-
-/** The centre of the sphere whose parallels and meridians are a biquadratic element's parameter lines, if any. */
-function centreOfSphere(element: BezierElement, noise: number): Vec3 | undefined {
-  if (element.length !== 3 || element[0].length !== 3) return undefined;
-  const pole = toPoint(element[0][0]);
-  const [a, b, c] = sampleCurve(element[2], 2);
-  const axis = unit(cross(subtract(b, a), subtract(c, a)));
-  const chord = subtract(a, pole);
-  const centre = add(pole, scale(axis, dot(chord, chord) / (2 * dot(chord, axis))));
-  const steps = [0, 0.25, 0.5, 0.75, 1];
-  const fits = (u: number, v: number): boolean => {
-    const point = elementPoint(element, u, v);
-    const meridian = unit(cross(axis, subtract(elementPoint(element, u, 1), pole)));
-    return [
-      distance(point, centre) - distance(pole, centre),
-      distance(point, pole) - distance(elementPoint(element, 0, v), pole),
-      dot(subtract(point, pole), meridian),
-    ].every((error) => Math.abs(error) <= noise);
-  };
-  return steps.every((u) => steps.every((v) => fits(u, v))) ? centre : undefined;
 }

@@ -2,6 +2,7 @@ import type { Vec3 } from "../../math/bounds.js";
 import { add, cross, dot, norm, subtract } from "../../math/vec3.js";
 import { distance, toPoint } from "../model/bezier.js";
 import { chartArea } from "./charts.js";
+import { metricOf } from "./ellipsoid.js";
 import { inPlane } from "./facets.js";
 import { cornersFrom, type Edge, isSector, MOST_BULGE, type SurfaceMesh, type Triangle } from "./surfaceMesh.js";
 
@@ -21,15 +22,19 @@ export interface Cut {
 export class SurfaceRefiner {
   private readonly approved = new WeakSet<Triangle>();
 
-  /** @param shortest no edge under this length is split */
+  /**
+   * @param shortest no edge under this length is split
+   * @param isFinal tells triangles that are good enough whatever their shape
+   */
   public constructor(
     public readonly mesh: SurfaceMesh,
     private readonly size: number,
     private readonly shortest: number,
+    private readonly isFinal?: (triangle: Triangle) => boolean,
   ) {
     const poles = new Set([...mesh.triangles].filter(isSector).map(poleOf));
     for (const pole of poles) {
-      const lengths = this.spokesOf(pole).map((edge) => mesh.lengthOf(edge));
+      const lengths = this.spokesOf(pole).map(({ length }) => length);
       if (Math.max(...lengths) > (1 + 1e-12) * Math.min(...lengths)) this.shrinkFan(pole);
     }
     this.flipToDelaunay([...mesh.edges.values()]);
@@ -42,7 +47,7 @@ export class SurfaceRefiner {
       const cuts: (Cut & { triangle: Triangle })[] = [];
       for (const triangle of mesh.triangles) {
         if (approved.has(triangle)) continue;
-        const cut = this.faultOf(triangle);
+        const cut = this.isFinal?.(triangle) ? undefined : this.faultOf(triangle);
         if (cut && mesh.lengthOf(cut.edge) > this.shortest) cuts.push({ ...cut, triangle });
         else approved.add(triangle);
       }
@@ -74,7 +79,8 @@ export class SurfaceRefiner {
     const { mesh } = this;
     if (!edge.seam || norm(mesh.shapeOf(edge).bulge) === 0) return share;
     const curve = mesh.curveOf(edge);
-    for (let attempt = 0; attempt < 12; attempt++) {
+    const made = new Set<Edge>();
+    for (let attempt = 0; attempt < 24; attempt++) {
       const point = toPoint(curve(mesh.parameterAt(edge, share)));
       const [blocked] = edge.triangles.flatMap((triangle) => {
         if (!triangle.facet.plane) return [];
@@ -86,24 +92,30 @@ export class SurfaceRefiner {
         return end ? [{ end: end.vertex, side: mesh.edge(end.vertex, apex.vertex)! }] : [];
       });
       if (!blocked) return share;
-      const quad = mesh.quadAround(blocked.side);
-      if (quad) mesh.flip(blocked.side, quad);
-      else share += ((blocked.end === edge.a ? 1 : 0) - share) / 3;
+      const quad = made.has(blocked.side) ? undefined : mesh.quadAround(blocked.side);
+      if (quad) {
+        mesh.flip(blocked.side, quad);
+        made.add(mesh.edge(quad[2].vertex, quad[3].vertex)!);
+      } else share += ((blocked.end === edge.a ? 1 : 0) - share) / 3;
     }
     return undefined;
   }
 
-  private spokesOf(pole: number): Edge[] {
+  private spokesOf(pole: number): { edge: Edge; length: number; apart: typeof distance }[] {
     const sectors = [...this.mesh.triangles].filter((triangle) => isSector(triangle) && poleOf(triangle) === pole);
-    return [...new Set(sectors.flatMap((sector) => this.mesh.edgesOf(sector)))].filter(({ a }) => a === pole);
+    const { points } = this.mesh;
+    const apart = metricOf(sectors[0].facet.ellipsoid!);
+    return [...new Set(sectors.flatMap((sector) => this.mesh.edgesOf(sector)))]
+      .filter(({ a }) => a === pole)
+      .map((edge) => ({ edge, apart, length: apart(points[edge.a], points[edge.b]) }));
   }
 
   /** The triangles at a sphere's pole must stay alike, so all their spokes are cut at one length. */
   private shrinkFan(pole: number): void {
     const { mesh } = this;
     const spokes = this.spokesOf(pole);
-    const radius = 0.55 * Math.min(...spokes.map((edge) => mesh.lengthOf(edge)));
-    this.flipToDelaunay(spokes.flatMap((edge) => mesh.split(edge, radius / mesh.lengthOf(edge))));
+    const radius = 0.55 * Math.min(...spokes.map(({ length }) => length));
+    this.flipToDelaunay(spokes.flatMap(({ edge, length, apart }) => mesh.split(edge, radius / length, apart)));
   }
 
   /** Lawson's flips, by the angles in space. On a curved facet they might cycle, so their number is bounded. */

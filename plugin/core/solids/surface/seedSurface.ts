@@ -1,6 +1,7 @@
 import { CurvedError } from "../../curvedError.js";
-import { distance, lengthOfPath, onSide } from "../model/bezier.js";
+import { lengthOfPath, onSide } from "../model/bezier.js";
 import type { Corner } from "./charts.js";
+import { metricOf } from "./ellipsoid.js";
 import { type Facet, facetPoint, inPlane } from "./facets.js";
 import { divideSeams, evenStops, isStraight, seamsByFacet } from "./seamDivision.js";
 import { curveOf, footOn, pointOfSeam, type Seam } from "./seams.js";
@@ -104,12 +105,13 @@ function cutOffPole(mesh: SurfaceMesh, facet: Facet, outline: Outline, size: num
   const spokes = outline.segments.filter((ends) => ends.includes(pole));
   const [left, right] = spokes.map(([a, b]) => (a === pole ? b : a)).sort((a, b) => a.u - b.u);
   const v = Math.min(left.v, right.v);
-  const apart = (u: number, end: number): number => distance(facetPoint(facet, u, v), facetPoint(facet, end, v));
+  const apart = (u: number, end: number): number =>
+    metricOf(facet.ellipsoid!)(facetPoint(facet, u, v), facetPoint(facet, end, v));
   const ringAt = (at: number, longest: number): Corner[] =>
     evenStops((u) => facetPoint(facet, u, at), longest, 2)
       .slice(1, -1)
       .map((u) => addCorner(mesh, facet, u, at));
-  const first = facet.sphereCentre
+  const first = facet.ellipsoid
     ? [
         addCorner(
           mesh,

@@ -37,8 +37,8 @@ const MOST_WIGGLE = 0.025;
 export const edgeKey = (a: number, b: number): number => (a < b ? a * 2 ** 26 + b : b * 2 ** 26 + a);
 
 /** A triangle at a pole that no regular map covers. Its cell is a prism with one end collapsed. */
-export const isWedge = ({ facet, corners }: Triangle): boolean => !facet.sphereCentre && corners.some((c) => c.pole);
-export const isSector = ({ facet, corners }: Triangle): boolean => !!facet.sphereCentre && corners.some((c) => c.pole);
+export const isWedge = ({ facet, corners }: Triangle): boolean => !facet.ellipsoid && corners.some((c) => c.pole);
+export const isSector = ({ facet, corners }: Triangle): boolean => !!facet.ellipsoid && corners.some((c) => c.pole);
 
 /** A triangle's corners, turned so that the first two are on one of its edges. */
 export function cornersFrom({ corners }: Triangle, { a, b }: Edge): Corner[] {
@@ -124,18 +124,18 @@ export class SurfaceMesh {
   }
 
   /** Where a curve is a share of its chord's length from a. Edges at a pole or a corner can so be cut at one distance. */
-  public parameterAt(edge: Edge, share: number, curve = this.curveOf(edge)): number {
-    const reach = share * this.lengthOf(edge);
-    return solveRising((s) => distance(toPoint(curve(s)), this.points[edge.a]) - reach, share);
+  public parameterAt(edge: Edge, share: number, curve = this.curveOf(edge), apart = distance): number {
+    const reach = share * apart(this.points[edge.a], this.points[edge.b]);
+    return solveRising((s) => apart(toPoint(curve(s)), this.points[edge.a]) - reach, share);
   }
 
-  /** Puts a vertex on an edge's curve, at a share of its length from a. Returns the edges round it. */
-  public split(edge: Edge, share = 0.5): Edge[] {
+  /** Puts a vertex on an edge's curve, at a share of its length from a as `apart` measures it. Returns the edges round it. */
+  public split(edge: Edge, share = 0.5, apart = distance): Edge[] {
     const { a, b, seam, arc } = edge;
     const owner = this.ownerOf(edge);
     const chart = owner && chartOf(owner.facet, this.endsIn(owner, edge), this.exactDegree);
     const curve = chart ? (s: number): Homogeneous => chart.point([1 - s, s]) : this.curveOf(edge);
-    const s = this.parameterAt(edge, share, curve);
+    const s = this.parameterAt(edge, share, curve, apart);
     const point = toPoint(curve(s));
     const vertex = this.points.push(point) - 1;
     const t = arc && arcPoint(arc, s).t;
