@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { readCellMesh, readPolygonMesh } from "../../plugin/core/index.js";
+import { readCellMesh, readPolygonMesh, readSplineModel } from "../../plugin/core/index.js";
 import { fixture } from "../core/formats/fixtures.js";
 
 export interface Parser {
@@ -33,4 +33,14 @@ export const PARSERS: Record<string, Parser> = {
   gzip: { samples: () => fixtures(".inp").map((bytes) => gzipSync(bytes)), parse: parser(readCellMesh, ".gz").parse },
   obj: parser(readPolygonMesh, ".obj"),
   off: parser(readPolygonMesh, ".off"),
+  step: {
+    samples: () =>
+      ["tops", "elbow", "stretched", "leaning", "bead"].map((name) =>
+        readFileSync(`test/fixtures/splines/${name}.step`),
+      ),
+    parse: parser(readSplineModel, ".step").parse,
+  },
+  dat: parser(readSplineModel, ".dat"),
+  iga: parser(readSplineModel, ".iga"),
+  bpt: parser(readSplineModel, ".bpt"),
 };

@@ -81,7 +81,8 @@ export function* meshSolidInSteps(model: SplineModel, options: MeshSolidOptions 
     const filling = prisms ?? (yield* shareOf(index, bodies.length, fillBody(body, settings)));
     pieces.push({ origin: body.origin, name: body.part.name, ...filling });
   }
-  const distance = pieces.reduce((most, piece) => Math.max(most, piece.distance), 0);
+  const gaps = bodies.map(({ gap, noise }) => (gap > Math.max(EXACT * noise, model.tolerance ?? 0) ? gap : 0));
+  const distance = pieces.reduce((most, piece, i) => Math.max(most, piece.distance, gaps[i]), 0);
   // Below the exact degree, parts that touch do overlap a little.
   if (!options.allowOverlap && degree >= exactDegree) checkApart(pieces);
   const report: SolidReport = {

@@ -50,4 +50,13 @@ export const KINDS = {
     inWorker: true,
     hit: [0.01, 0.02],
   },
+  solids: {
+    create(scene) {
+      const source = curved.createCylinder({ radius: 1, height: 2, base: [0, 0, -1] });
+      return curved.CreateExactSolidAsync("solids", { source, size: 9, tolerance: 0.05 }, scene);
+    },
+    finer: { size: 1.2, tolerance: 0.004 },
+    inWorker: true,
+    hit: [0.11, 0.23],
+  },
 };

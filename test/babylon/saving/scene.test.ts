@@ -1,7 +1,7 @@
 import { openPage } from "../../browser/chromium.js";
 import { describeWith } from "../../support/needs.js";
 
-const KINDS = ["cells", "subdivision", "aPatches", "fairing"];
+const KINDS = ["cells", "subdivision", "aPatches", "fairing", "solids"];
 const SIZE = 96;
 
 describeWith(["chromium"], "curved meshes in a scene", () => {

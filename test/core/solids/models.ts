@@ -1,4 +1,5 @@
 import { createSplineModel, type NurbsPatch, type SplineModel } from "babylon-curved/core";
+import { gaussLegendre } from "../../../plugin/core/math/quadrature.js";
 import { mapFace } from "../../../plugin/core/solids/model/sweeps.js";
 
 export const mapModel = (model: SplineModel, map): SplineModel => ({
@@ -66,4 +67,29 @@ export function bicubicBall() {
       bezierPatch(3, 3, (i, j) => [x * arc[i][0] * arc[j][0], y * arc[i][1] * arc[j][0], z * arc[j][1]]),
     ),
   );
+}
+
+/** Gauss's theorem on a polynomial T-spline, straight from its control points and extraction operators. */
+export function volumeOfTSpline({ points, elements }) {
+  const { points: places, weights } = gaussLegendre(6);
+  const cubic = (t) => [(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t * t * (1 - t), t ** 3];
+  const slope = (t) => [-3 * (1 - t) ** 2, 3 * (1 - t) * (1 - 3 * t), 3 * t * (2 - 3 * t), 3 * t * t];
+  let volume = 0;
+  for (const { nodes, extraction } of elements) {
+    const sum = (axis, byU, byV) =>
+      extraction.reduce(
+        (total, x, n) => total + x * points[3 * nodes[n >> 4] + axis] * byU[n & 3] * byV[(n >> 2) & 3],
+        0,
+      );
+    places.forEach((u, i) =>
+      places.forEach((v, j) => {
+        const [[xu, yu], [xv, yv]] = [
+          [slope(u), cubic(v)],
+          [cubic(u), slope(v)],
+        ].map(([a, b]) => [sum(0, a, b), sum(1, a, b)]);
+        volume += weights[i] * weights[j] * sum(2, cubic(u), cubic(v)) * (xu * yv - xv * yu);
+      }),
+    );
+  }
+  return Math.abs(volume);
 }

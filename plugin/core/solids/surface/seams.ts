@@ -30,6 +30,8 @@ export interface Sewing {
   facets: Facet[];
   vertices: Vec3[];
   seams: Seam[];
+  /** The widest gap that was closed. */
+  gap: number;
 }
 
 export const curveOf = ({ facet, side }: SeamUse): BezierCurve => facet.sides[side];
@@ -61,6 +63,7 @@ export function sew(facets: Facet[], tolerance: number): Sewing {
   );
   const verticesNear = createBoxSearch(vertices.map((vertex) => [vertex]));
   const byEnds = new Map<string, Seam[]>();
+  let widest = 0;
   sides.forEach((side, index) => {
     const length = lengthOfPath(samples[index]);
     const [first, last] = [numbers[2 * index], numbers[2 * index + 1]];
@@ -77,11 +80,13 @@ export function sew(facets: Facet[], tolerance: number): Sewing {
       const key = `${a.vertex} ${b.vertex}`;
       const seams = byEnds.get(key) ?? byEnds.set(key, []).get(key)!;
       const seam = seams.find((other) => [0.3, 0.7].every((s) => footOn(use, pointOfSeam(other, s)).gap <= tolerance));
-      if (seam) seam.uses.push(use);
-      else seams.push({ ends: [a.vertex, b.vertex], uses: [use] });
+      if (seam) {
+        seam.uses.push(use);
+        widest = Math.max(widest, footOn(use, pointOfSeam(seam, 0.4)).gap);
+      } else seams.push({ ends: [a.vertex, b.vertex], uses: [use] });
     }
   });
-  return { facets, vertices, seams: joinAlongCaps([...byEnds.values()].flat()) };
+  return { facets, vertices, gap: widest, seams: joinAlongCaps([...byEnds.values()].flat()) };
 }
 
 function weld(points: Vec3[], tolerance: number): { vertices: Vec3[]; numbers: Int32Array } {
