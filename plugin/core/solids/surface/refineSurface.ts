@@ -10,6 +10,8 @@ import { cornersFrom, type Edge, isSector, MOST_BULGE, type SurfaceMesh, type Tr
 const LONGEST = 1.5;
 /** The least Jacobian at a curved triangle's corner, over that of the straight one. */
 const LEAST_CORNER = 0.35;
+/** The cosine of an angle so wide that the seam which it faces is cut right below it. Thin strips then line up. */
+const FLAT_ANGLE = -0.8;
 const MOST_PASSES = 60;
 
 export interface Cut {
@@ -64,7 +66,8 @@ export class SurfaceRefiner {
     const sector = edge.triangles.find(isSector);
     if (sector) this.shrinkFan(poleOf(sector));
     else {
-      const clear = this.clearShare(edge, share ?? 0.5);
+      const flat = edge.triangles.find((triangle) => this.cosineFacing(triangle, edge) < FLAT_ANGLE);
+      const clear = this.clearShare(edge, flat && edge.seam ? this.cutBelowApex(flat, edge).share! : (share ?? 0.5));
       if (clear === undefined) return false;
       this.flipToDelaunay(mesh.split(edge, clear));
     }
@@ -119,13 +122,13 @@ export class SurfaceRefiner {
   }
 
   /** Lawson's flips, by the angles in space. On a curved facet they might cycle, so their number is bounded. */
-  private flipToDelaunay(edges: Edge[]): void {
+  public flipToDelaunay(edges: Edge[], keep?: (edge: Edge) => boolean): void {
     const { mesh } = this;
     for (let budget = 2000 + 30 * edges.length; edges.length > 0 && budget > 0; budget--) {
       const edge = edges.pop()!;
-      if (edge.seam || !mesh.has(edge)) continue;
+      if (edge.seam || !mesh.has(edge) || keep?.(edge)) continue;
       const facing = edge.triangles.map((triangle) => this.cosineFacing(triangle, edge));
-      const quad = facing[0] + facing[1] < -1e-6 && mesh.quadAround(edge);
+      const quad = facing[0] + facing[1] < -1e-6 && mesh.quadAround(edge, true);
       if (quad) edges.push(...mesh.flip(edge, quad));
     }
   }

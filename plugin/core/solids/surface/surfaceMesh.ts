@@ -54,6 +54,9 @@ export class SurfaceMesh {
   /** The vertices before this one are corners of facets. */
   public cornerCount = 0;
 
+  /** Edges that have been split. One that a flip brought back would run through the vertex on it. */
+  private readonly retired = new Set<number>();
+
   /** @param exactDegree the lowest degree at which every triangle is exact */
   public constructor(public readonly exactDegree: number) {}
 
@@ -162,17 +165,20 @@ export class SurfaceMesh {
       );
     }
     this.edges.delete(edgeKey(a, b));
+    this.retired.add(edgeKey(a, b));
     return around;
   }
 
-  /** The corners round an edge that can be flipped: its ends, then the apex on its left and the one on its right. */
-  public quadAround(edge: Edge): Corner[] | undefined {
+  /** The corners round an edge that can be flipped: its ends, then the apex on its left and the one on its right. @param anyShape lets the new edge bend too much, to be split later */
+  public quadAround(edge: Edge, anyShape = false): Corner[] | undefined {
     if (edge.seam || edge.triangles.some(isSector)) return undefined;
     const [a, b, left] = cornersFrom(edge.triangles[0], edge);
     const right = cornersFrom(edge.triangles[1], edge)[2];
     if (left.vertex === right.vertex || this.edge(left.vertex, right.vertex)) return undefined;
+    if (this.retired.has(edgeKey(left.vertex, right.vertex))) return undefined;
     const areas = [chartArea(left, a, right), chartArea(right, b, left)];
     if (!(Math.min(...areas) > 1e-7 * Math.abs(areas[0] + areas[1]))) return undefined;
+    if (anyShape) return [a, b, left, right];
     const [one, other] = [this.normalOf([left, a, right]), this.normalOf([right, b, left])];
     const before = mean([this.normalOf([a, b, left]), this.normalOf([b, a, right])]);
     if (!(dot(one, before) > 0 && dot(other, before) > 0)) return undefined;

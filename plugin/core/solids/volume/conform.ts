@@ -21,7 +21,7 @@ export function* fillSurface(refiner: SurfaceRefiner, body: Body, mostVertices: 
   for (let round = 0, crossed = 0; ; round++) {
     const mesh = triangulatePoints(surface.points, spacingsOf(surface));
     const index = new SimplexIndex(mesh);
-    flipTowards(surface, index);
+    flipTowards(refiner, index);
     const missing = [...surface.triangles].filter((triangle) => index.slotOf(triangle) < 0);
     if (missing.length === 0)
       return carve(
@@ -71,7 +71,8 @@ class SimplexIndex {
 }
 
 /** Flips edges that the tetrahedra lack. One flip may open the way to another, so a few lead to no present edge. */
-function flipTowards(surface: SurfaceMesh, index: SimplexIndex): void {
+function flipTowards(refiner: SurfaceRefiner, index: SimplexIndex): void {
+  const surface = refiner.mesh;
   const tried = new Set<number>();
   const queue = [...surface.edges.values()].filter(({ a, b }) => !index.hasEdge(a, b));
   for (const eager of [false, true]) {
@@ -84,6 +85,8 @@ function flipTowards(surface: SurfaceMesh, index: SimplexIndex): void {
       queue.push(...surface.flip(edge, quad), surface.edge(left, right)!);
     }
   }
+  // Flips that led nowhere are undone, or their edges would be split in place of those that are really missing.
+  refiner.flipToDelaunay(queue, ({ a, b }) => index.hasEdge(a, b));
 }
 
 function cutsFor(surface: SurfaceMesh, triangle: Triangle, index: SimplexIndex): Cut[] {
