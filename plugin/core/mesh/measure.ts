@@ -1,7 +1,7 @@
 import type { BernsteinSpace } from "../math/bernsteinSpace.js";
 import type { Vec3 } from "../math/bounds.js";
 import { collapseCube } from "../math/domain.js";
-import { crossOfTangents, determinantOf } from "../math/net.js";
+import { crossOfTangents, determinantOf, Net } from "../math/net.js";
 import { gaussLegendre } from "../math/quadrature.js";
 import { CellFunction } from "./cellFunction.js";
 import { type CellMesh, checkIsMesh } from "./cellMesh.js";
@@ -34,6 +34,8 @@ export function measure(mesh: CellMesh, selection?: CellSelection): number {
 function signedMeasureOf(geometry: CellFunction): number {
   const { dimension } = geometry.space.domain;
   if (dimension === 0) return 0;
+  if (dimension === 3 && !geometry.sampled && (geometry.rational || geometry.space.order > 2))
+    return volumeWithinFaces(geometry);
   const normal = dimension === 2 ? planeOf(geometry) : undefined;
   const density = (j: Float64Array): number => {
     if (dimension === 3) return determinantOf(j);
@@ -41,16 +43,40 @@ function signedMeasureOf(geometry: CellFunction): number {
     const [x, y, z] = crossOfTangents(j);
     return normal ? x * normal[0] + y * normal[1] + z * normal[2] : Math.sqrt(x * x + y * y + z * z);
   };
-  let count = exactPointCount(geometry.space);
-  let value = integrate(geometry, count, density);
-  if (!geometry.rational && !geometry.sampled && (dimension === 3 || normal)) return value;
-  while (count < MOST_POINTS[dimension]) {
+  const exact = !geometry.rational && !geometry.sampled && (dimension === 3 || normal !== undefined);
+  const rule = (count: number): number => integrate(geometry, count, density);
+  const count = exactPointCount(geometry.space);
+  return exact ? rule(count) : converge(rule, count, MOST_POINTS[dimension]);
+}
+
+function converge(rule: (count: number) => number, count: number, most: number): number {
+  let value = rule(count);
+  while (count < most) {
     const coarse = value;
     count += Math.max(2, count >> 1);
-    value = integrate(geometry, count, density);
+    value = rule(count);
     if (Math.abs(value - coarse) <= RELATIVE_ERROR * Math.abs(value)) break;
   }
   return value;
+}
+
+/** Gauss's theorem: ∫ det J = ⅓ ∮ x · n. At a high degree the faces have far fewer terms and points than the solid. */
+function volumeWithinFaces(geometry: CellFunction): number {
+  const { space, coefficients, width, rational } = geometry;
+  const faces = space.domain.faces.map((corners) => {
+    const { space: own, indices } = space.restrict(corners);
+    const face = Object.assign(new Net(), { space: own, components: 3, width, rational });
+    face.coefficients = new Float64Array(own.size * width);
+    for (let at = 0; at < own.size * width; at++)
+      face.coefficients[at] = coefficients[indices[Math.floor(at / width)] * width + (at % width)];
+    return face;
+  });
+  const flux = (j: Float64Array): number =>
+    j[0] * (j[5] * j[10] - j[9] * j[6]) + j[4] * (j[9] * j[2] - j[1] * j[10]) + j[8] * (j[1] * j[6] - j[5] * j[2]);
+  const rule = (count: number): number => faces.reduce((sum, face) => sum + integrate(face, count, flux), 0) / 3;
+  const count = exactPointCount(space);
+  const polynomial = !rational || geometry.view().every((x, at) => at % width < 3 || x === coefficients[3]);
+  return polynomial ? rule(count) : converge(rule, count, MOST_POINTS[2]);
 }
 
 /** det J has at most degree d p - 1 along an axis, the collapsed cube's own Jacobian included. */
@@ -58,7 +84,7 @@ function exactPointCount({ order, domain }: BernsteinSpace): number {
   return Math.ceil((domain.dimension * order) / 2);
 }
 
-function integrate(geometry: CellFunction, count: number, density: (j: Float64Array) => number): number {
+function integrate(geometry: Net, count: number, density: (j: Float64Array) => number): number {
   const { domain } = geometry.space;
   const { points, weights } = gaussLegendre(count);
   const point: Vec3 = [0, 0, 0];

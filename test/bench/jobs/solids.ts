@@ -18,7 +18,12 @@ function tetgen(mesh: CellMesh, runs: number): Measurement | undefined {
   );
   const points = [...numbers.keys()].map((node) => mesh.positions.subarray(3 * node, 3 * node + 3).join(" "));
   const path = join(benchFolder(), "solid.off");
-  const lines = ["OFF", `${points.length} ${triangles.length} 0`, ...points, ...triangles.map((own) => `3 ${own.join(" ")}`)];
+  const lines = [
+    "OFF",
+    `${points.length} ${triangles.length} 0`,
+    ...points,
+    ...triangles.map((own) => `3 ${own.join(" ")}`),
+  ];
   writeFileSync(path, lines.join("\n") + "\n");
   const run = (volume: number) => execFileSync("tetgen", [`-pqa${volume.toFixed(12)}NEF`, path], { encoding: "utf8" });
   const countOf = (output: string) => Number(/Mesh tetrahedra: (\d+)/.exec(output)[1]);
@@ -48,9 +53,9 @@ function exact(name: string, size: number) {
 }
 
 export default function* (): Generator<Row> {
-  const small = linear(0.13, 2);
+  const small = linear(0.15, 2);
   yield { job: "A linear mesh of a torus", ...small, peerName: "TetGen", target: 5 };
-  const large = linear(0.06, 1);
+  const large = linear(0.069, 1);
   yield { job: "The same at ten times the size", ...large, peerName: "TetGen" };
   yield { job: "Its growth", ours: large.ours, peerName: "ours, a tenth", peer: small.ours, target: 13 };
 

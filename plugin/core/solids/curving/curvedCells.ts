@@ -11,6 +11,8 @@ import { Reconstruction } from "./reconstruction.js";
 
 /** A cell whose scaled Jacobian is under this is worth refining the surface for. */
 export const WEAK = 0.03;
+/** A straight cell of a better shape than this needs no proof. */
+const FLAT = 1e-6;
 const CELLS_PER_STEP = 200;
 
 /** Bézier cells of one body, relative to its origin. */
@@ -42,16 +44,20 @@ export function* curveCells(improver: Improver, degree: number, noise: number): 
   }));
   const curved: { cell: number; block: typeof prisms; start: number; evenness: number }[] = [];
   for (const cell of mesh.cells()) {
+    if (cell % CELLS_PER_STEP === 0) yield;
+    const corners = mesh.cornersOf(cell);
+    if (degree === 1 && !mesh.touchesBoundary(cell) && improver.cells.shape(corners) >= FLAT) {
+      for (const corner of corners) tetrahedra.nodes.push(corner);
+      continue;
+    }
     const wedge = wedgeOf(improver, cell, reconstruction);
     const prism = wedge && polePrism(points, wedge.corners, wedge.triangle, surface.exactDegree);
     if (prism) reconstruction.note(prism.miss);
-    const [block, nodes] = prism ? [prisms, prism.nodes] : [tetrahedra, points.nodesOf(mesh.cornersOf(cell))];
+    const [block, nodes] = prism ? [prisms, prism.nodes] : [tetrahedra, points.nodesOf(corners)];
     const start = block.nodes.extend(nodes.length);
     block.nodes.data.set(nodes, start);
     const evenness = improver.evennessOf(cell);
-    if (points.curved || improver.cells.shape(mesh.cornersOf(cell)) < 1e-6)
-      curved.push({ cell, block, start, evenness });
-    if (cell % CELLS_PER_STEP === 0) yield;
+    if (points.curved || improver.cells.shape(corners) < FLAT) curved.push({ cell, block, start, evenness });
   }
   // With the worst first, a rough bound is enough for most of the rest.
   curved.sort((a, b) => a.evenness - b.evenness);

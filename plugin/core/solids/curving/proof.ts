@@ -71,7 +71,8 @@ function stepsOf(space: BernsteinSpace): Int32Array {
 
 /**
  * In the frame of the straight cell, with P = w x, the Jacobian is det(∇P - (x - c) ∇wᵀ - c ∇wᵀ) / w³ for the centre c.
- * If the control points keep that matrix within e < 1 of the identity in norm, its determinant is within (1 ± e)³.
+ * That matrix is I + E, and det(I + E) = 1 + tr E + (tr² E - tr E²) / 2 + det E. The control points bound tr E and the
+ * Frobenius norm e of E, and then |tr E²| ≤ e² and |det E| ≤ (e / √3)³.
  */
 function boundNearAffine(space: BernsteinSpace, net: Float64Array): number {
   const [a, b, c] = [1, 2, 3].map((i) => [...net.subarray(4 * space.cornerIndices[i]).subarray(0, 3)] as Vec3);
@@ -91,19 +92,24 @@ function boundNearAffine(space: BernsteinSpace, net: Float64Array): number {
     heaviest = Math.max(heaviest, weight);
   }
   const [around, degree] = [stepsOf(space), space.order];
-  let [departure, slope] = [0, 0];
+  let [departure, slope, leastTrace, mostTrace] = [0, 0, Infinity, -Infinity];
   for (let n = 0; n < around.length; n += 4) {
-    let [squares, weightSquares] = [0, 0];
+    let [squares, weightSquares, trace] = [0, 0, -3];
     for (let axis = 0; axis < 3; axis++) {
       const [from, to] = [4 * around[n], 4 * around[n + 1 + axis]];
       for (let k = 0; k < 3; k++) squares += (degree * (local[to + k] - local[from + k]) - +(k === axis)) ** 2;
+      trace += degree * (local[to + axis] - local[from + axis]);
       weightSquares += (degree * (local[to + 3] - local[from + 3])) ** 2;
     }
+    leastTrace = Math.min(leastTrace, trace);
+    mostTrace = Math.max(mostTrace, trace);
     departure = Math.max(departure, squares);
     slope = Math.max(slope, weightSquares);
   }
-  // The Frobenius norm bounds the sum of squares of the singular values' departures, so the worst case shares it out.
-  const error = Math.sqrt(departure) + radius * Math.sqrt(slope);
-  const [low, high] = [1 - Math.sqrt(3) * error, (1 + error / Math.sqrt(3)) ** 3];
+  const drift = radius * Math.sqrt(slope);
+  const error = Math.sqrt(departure) + drift;
+  const rest = error ** 2 / 2 + (error / Math.sqrt(3)) ** 3;
+  const widest = Math.max(-leastTrace, mostTrace) + drift;
+  const [low, high] = [1 + leastTrace - drift - rest, 1 + mostTrace + drift + widest ** 2 / 2 + rest];
   return low > 0 ? (low / high) * (lightest / heaviest) ** 3 : 0;
 }

@@ -109,7 +109,10 @@ export class Reconstruction {
       );
       fitted = ontoFace.evaluate(net);
     }
-    fitted.forEach((point, n) => this.note(distance(toPoint(point), footOf(point, ontoFace.places[n]))));
+    fitted.forEach((point, n) => {
+      if (distance(toPoint(point), toPoint(samples[n])) <= this.distance) return;
+      this.note(distance(toPoint(point), footOf(point, ontoFace.places[n])));
+    });
     return true;
   }
 

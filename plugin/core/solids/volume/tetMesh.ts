@@ -47,6 +47,11 @@ export class TetMesh {
     return [data[4 * cell], data[4 * cell + 1], data[4 * cell + 2], data[4 * cell + 3]];
   }
 
+  public touchesBoundary(cell: number): boolean {
+    const { data } = this.across;
+    return (data[4 * cell] | data[4 * cell + 1] | data[4 * cell + 2] | data[4 * cell + 3]) < 0;
+  }
+
   public faceOf(slot: number): number[] {
     return FACES[slot & 3].map((i) => this.corners.data[(slot & ~3) + i]);
   }
