@@ -23,7 +23,8 @@ export class ModelFrame {
 
   /** The position at which the mesh shows the model at the model's own coordinates. */
   public get meshPosition(): Vector3 {
-    return new Vector3(this.centre[0], this.centre[1], this.zSign * this.centre[2]);
+    // Adding 0 turns a -0, which a saved scene cannot hold, into 0.
+    return new Vector3(this.centre[0], this.centre[1], this.zSign * this.centre[2] + 0);
   }
 
   /** Model points as the mesh's local ones. */

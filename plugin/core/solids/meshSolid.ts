@@ -9,7 +9,7 @@ import { fillBody } from "./fillBody.js";
 import { checkSplineModel, type SplineModel } from "./model/splineModel.js";
 import { checkApart } from "./overlap.js";
 import { exactDegreeOf } from "./surface/seedSurface.js";
-import { checkWatertight, sewModel } from "./surface/watertight.js";
+import { type Body, checkWatertight, sewModel } from "./surface/watertight.js";
 import { fillSweep, sweepOf } from "./sweptCells.js";
 
 /** The default size is the diagonal of the largest part's box over this. */
@@ -81,8 +81,7 @@ export function* meshSolidInSteps(model: SplineModel, options: MeshSolidOptions 
     const filling = prisms ?? (yield* shareOf(index, bodies.length, fillBody(body, settings)));
     pieces.push({ origin: body.origin, name: body.part.name, ...filling });
   }
-  const gaps = bodies.map(({ gap, noise }) => (gap > Math.max(EXACT * noise, model.tolerance ?? 0) ? gap : 0));
-  const distance = pieces.reduce((most, piece, i) => Math.max(most, piece.distance, gaps[i]), 0);
+  const distance = pieces.reduce((most, piece, i) => Math.max(most, piece.distance, gapOf(bodies[i], model)), 0);
   // Below the exact degree, parts that touch do overlap a little.
   if (!options.allowOverlap && degree >= exactDegree) checkApart(pieces);
   const report: SolidReport = {
@@ -95,6 +94,15 @@ export function* meshSolidInSteps(model: SplineModel, options: MeshSolidOptions 
     singularCells: pieces.reduce((sum, piece) => sum + piece.singularCells, 0),
   };
   return { ...assemble(pieces, [...(model.warnings ?? []), ...warningsOf(report)]), report };
+}
+
+/**
+ * The closed gap that makes a mesh inexact, or 0. In a CAD file, which states a tolerance, a cap's outline only
+ * approximates the curve in which its plane meets the wall, and the mesh follows that curve itself.
+ */
+function gapOf({ gap, trimGap, noise }: Body, { tolerance }: SplineModel): number {
+  const widest = tolerance === undefined ? Math.max(gap, trimGap) : gap;
+  return widest > Math.max(EXACT * noise, tolerance ?? 0) ? widest : 0;
 }
 
 /** Reports some steps as one of several equal shares of the work. */

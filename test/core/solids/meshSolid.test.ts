@@ -171,6 +171,14 @@ describe("bad input", () => {
     expect([exact, +distance.toPrecision(2)]).toEqual([false, 2e-6]);
   });
 
+  test("a cap whose outline misses its wall is exact only in a model that states a tolerance", () => {
+    const [wall, base] = cylinder.parts[0].faces;
+    const top = curved.createCap([createArc({ radius: 1 - 3e-6, centre: [0, 0, 2] })]);
+    const model = createSplineModel([wall, base, top]);
+    expect(meshSolid(model, { size: 9 }).report.distance).toBeCloseTo(3e-6, 7);
+    expectExact(meshSolid({ ...model, tolerance: 1e-6 }, { size: 9 }), 2 * PI);
+  });
+
   test.each([
     ["spheres", joinShells(ball, moved(ball, [1, 0.2, 0.1]))],
     ["spheres that barely meet", joinShells(ball, moved(ball, [1.188, 1.267, 0.95]))],

@@ -30,8 +30,10 @@ export interface Sewing {
   facets: Facet[];
   vertices: Vec3[];
   seams: Seam[];
-  /** The widest gap that was closed. */
+  /** The widest gap that was closed, but for those of `trimGap`. */
   gap: number;
+  /** How far a cap's outline is from the edge of the curved wall that takes its place. */
+  trimGap: number;
 }
 
 export const curveOf = ({ facet, side }: SeamUse): BezierCurve => facet.sides[side];
@@ -63,7 +65,7 @@ export function sew(facets: Facet[], tolerance: number): Sewing {
   );
   const verticesNear = createBoxSearch(vertices.map((vertex) => [vertex]));
   const byEnds = new Map<string, Seam[]>();
-  let widest = 0;
+  const widest = { gap: 0, trimGap: 0 };
   sides.forEach((side, index) => {
     const length = lengthOfPath(samples[index]);
     const [first, last] = [numbers[2 * index], numbers[2 * index + 1]];
@@ -82,11 +84,12 @@ export function sew(facets: Facet[], tolerance: number): Sewing {
       const seam = seams.find((other) => [0.3, 0.7].every((s) => footOn(use, pointOfSeam(other, s)).gap <= tolerance));
       if (seam) {
         seam.uses.push(use);
-        widest = Math.max(widest, footOn(use, pointOfSeam(seam, 0.4)).gap);
+        const kind = use.facet.plane && !seam.uses[0].facet.plane ? "trimGap" : "gap";
+        widest[kind] = Math.max(widest[kind], footOn(use, pointOfSeam(seam, 0.4)).gap);
       } else seams.push({ ends: [a.vertex, b.vertex], uses: [use] });
     }
   });
-  return { facets, vertices, gap: widest, seams: joinAlongCaps([...byEnds.values()].flat()) };
+  return { facets, vertices, ...widest, seams: joinAlongCaps([...byEnds.values()].flat()) };
 }
 
 function weld(points: Vec3[], tolerance: number): { vertices: Vec3[]; numbers: Int32Array } {
