@@ -39,6 +39,17 @@ function linear(size: number, runs: number) {
   return { ours: { ...measured, count: result.cellCount }, peer: tetgen(result, runs) };
 }
 
+/** Where Gmsh's optimiser of curved cells gives up, it is timed without it. */
+function gmsh(path: string, degree: number, size: number) {
+  if (!hasPythonModule("gmsh")) return undefined;
+  const args = ["test/bench/peers/gmshSolid.py", path, `${degree}`, `${size}`];
+  try {
+    return { ...runPeer(PYTHON, [...args, "1"]), mode: "optimised" };
+  } catch {
+    return { ...runPeer(PYTHON, [...args, "0"]), mode: "not optimised, since that failed" };
+  }
+}
+
 function exact(name: string, size: number) {
   const path = `test/fixtures/splines/${name}`;
   const volume = JSON.parse(readFileSync("test/fixtures/splines/volumes.json", "utf8"))[name];
@@ -46,10 +57,11 @@ function exact(name: string, size: number) {
   const { result, ...measured } = time(() => meshSolid(readSplineModel(bytes), { size }), { runs: 1 });
   const { degree, minScaledJacobian } = result.report;
   const ours = { ...measured, count: result.cellCount, error: Math.abs(measure(result) / volume - 1) };
-  const args = ["test/bench/peers/gmshSolid.py", path, `${degree}`, `${size}`];
-  const theirs = hasPythonModule("gmsh") ? runPeer(PYTHON, args) : undefined;
+  const theirs = gmsh(path, degree, size);
   const peer = theirs && { ...theirs, error: Math.abs(theirs.volume / volume - 1) };
-  return { ours, peer, note: `Degree ${degree}; our worst scaled Jacobian is ${minScaledJacobian.toFixed(2)}` };
+  const quality = `Degree ${degree}; our worst scaled Jacobian is ${minScaledJacobian.toFixed(2)}`;
+  const peerQuality = theirs ? `. Gmsh's cells are ${theirs.mode}; ${theirs.invalid} are invalid` : "";
+  return { ours, peer, note: quality + peerQuality };
 }
 
 export default function* (): Generator<Row> {
