@@ -64,7 +64,7 @@ function watchPeakMemory() {
     return undefined;
   }
   const before = kilobytes("VmRSS");
-  return () => (kilobytes("VmHWM") - before) / 1024;
+  return () => Math.max(0, kilobytes("VmHWM") - before) / 1024;
 }
 
 /** Runs a peer that prints its measurements as JSON. */
