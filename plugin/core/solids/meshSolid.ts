@@ -6,10 +6,10 @@ import { assemble, type Piece } from "./assemble.js";
 import type { Filling } from "./curving/curvedCells.js";
 import { checkCounts } from "./estimate.js";
 import { fillBody } from "./fillBody.js";
-import { checkSplineModel, type SplineModel } from "./model/splineModel.js";
+import type { SplineModel } from "./model/splineModel.js";
 import { checkApart } from "./overlap.js";
 import { exactDegreeOf } from "./surface/seedSurface.js";
-import { type Body, checkWatertight, sewModel } from "./surface/watertight.js";
+import { type Body, checkWatertight, solidsOf } from "./surface/watertight.js";
 import { fillSweep, sweepOf } from "./sweptCells.js";
 
 /** The default size is the diagonal of the largest part's box over this. */
@@ -60,7 +60,7 @@ export function meshSolid(model: SplineModel, options?: MeshSolidOptions): Solid
 export function* meshSolidInSteps(model: SplineModel, options: MeshSolidOptions = {}): Steps<SolidMesh> {
   checkOptions(options);
   yield { stage: "Sewing the faces", fraction: 0 };
-  const bodies = sewModel(checkSplineModel(model)).filter(({ facets }) => facets.length > 0);
+  const { bodies, warnings } = solidsOf(model);
   if (bodies.length === 0)
     throw new CurvedError("invalid-mesh", "The model has no faces with any area. There is nothing to fill.");
   bodies.forEach(checkWatertight);
@@ -93,7 +93,7 @@ export function* meshSolidInSteps(model: SplineModel, options: MeshSolidOptions 
     minScaledJacobian: pieces.reduce((least, piece) => Math.min(least, piece.minScaledJacobian), 1),
     singularCells: pieces.reduce((sum, piece) => sum + piece.singularCells, 0),
   };
-  return { ...assemble(pieces, [...(model.warnings ?? []), ...warningsOf(report)]), report };
+  return { ...assemble(pieces, [...(model.warnings ?? []), ...warnings, ...warningsOf(report)]), report };
 }
 
 /**

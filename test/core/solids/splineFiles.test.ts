@@ -20,6 +20,15 @@ test("an assembly's parts are named, placed and converted", () => {
   expect([hasNode(0, 0, -25.4), hasNode(100 - 25.4, 0, 0)]).toEqual([true, true]);
 });
 
+test("a loose face beside a solid is left out with a warning, but a solid that leaks is refused", () => {
+  const model = readSplineModel(splineFixture("sketched.step"));
+  expect(meshSolid(model, { size: 100 }).warnings).toEqual([expect.stringMatching(/left out, such as face #\d+/)]);
+  expect(measure(createSplineSurface(model))).toBeCloseTo(24 * Math.PI + 3, 9);
+  const [solid] = model.parts;
+  const leaking = { ...solid, faces: solid.faces.slice(1) };
+  expect(() => meshSolid({ parts: [solid, leaking] })).toThrow(failure("invalid-mesh", /not watertight/));
+});
+
 describe.each(["tops.step", "quarter.dat", "box.iga", "box.bpt"])("%s", (name) => {
   const text = textOf(name);
 

@@ -34,7 +34,7 @@ export function readStep(source: SourceFile, unit?: LengthUnit): SplineModel {
       const faces = read.get(item)!;
       source.reserve(4 * faces.reduce((sum, face) => sum + coordinateCount(face), 0));
       const placed = faces.map((face) => mapFace(face, (point) => scale(place(scale(point, local)), 1 / metres)));
-      if (faces.length > 0) parts.push({ name, faces: placed });
+      if (faces.length > 0) parts.push({ name, faces: placed, sheet: !item.is(...SOLIDS) });
       tolerance = Math.max(tolerance, uncertainty / metres);
     }
   }

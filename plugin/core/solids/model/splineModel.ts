@@ -58,6 +58,8 @@ export type Motion = { direction: Vec3 } | { origin: Vec3; axis: Vec3; angle: nu
 export interface SplinePart {
   name?: string;
   faces: readonly SplineFace[];
+  /** Marks surfaces that need not close. If they do not, they are left out where there are solids to fill. */
+  sheet?: boolean;
   /** Where the part is what a flat profile sweeps out, it can be filled with prisms. */
   sweep?: { profile: PlanarCap; motion: Motion };
 }

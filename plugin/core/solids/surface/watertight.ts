@@ -47,8 +47,17 @@ export function sewModel({ parts, tolerance }: SplineModel): Body[] {
     .flatMap((body) => separateTouching(body, tolerance));
   const open = bodies.filter(({ closed }) => !closed);
   if (open.length < 2) return bodies;
-  const joined = sewPart({ name: open[0].part.name, faces: open.flatMap(({ part }) => part.faces) }, tolerance);
-  return [...bodies.filter(({ closed }) => closed), joined];
+  const [faces, sheet] = [open.flatMap(({ part }) => part.faces), open.every(({ part }) => part.sheet)];
+  return [...bodies.filter(({ closed }) => closed), sewPart({ name: open[0].part.name, faces, sheet }, tolerance)];
+}
+
+/** The bodies that are meant to be filled, and a warning if loose surfaces beside them are left out. */
+export function solidsOf(model: SplineModel): { bodies: Body[]; warnings: string[] } {
+  const all = sewModel(checkSplineModel(model)).filter(({ facets }) => facets.length > 0);
+  const loose = all.find(({ closed, part }) => !closed && part.sheet);
+  if (!loose || all.length === 1) return { bodies: all, warnings: [] };
+  const warning = `Surfaces that enclose nothing are left out, such as ${loose.facets[0].name}. createSplineSurface has them.`;
+  return { bodies: all.filter((body) => body !== loose), warnings: [warning] };
 }
 
 /** Closed shells that share faces or edges, and are listed one after another, become bodies of their own. */
@@ -74,7 +83,7 @@ function separateTouching(body: Body, tolerance?: number): Body[] {
 
 /** Why a model cannot be filled, as `meshSolid` would say it, or nothing if it is watertight. */
 export function findGap(model: SplineModel): string | undefined {
-  const open = sewModel(checkSplineModel(model)).find(({ closed }) => !closed);
+  const open = solidsOf(model).bodies.find(({ closed }) => !closed);
   return open && describeGap(open);
 }
 
