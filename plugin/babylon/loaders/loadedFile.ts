@@ -1,5 +1,6 @@
 import type { ISceneLoaderProgressEvent } from "@babylonjs/core/Loading/sceneLoader.js";
 import { LoadFile } from "@babylonjs/core/Misc/fileTools.pure.js";
+import type { WebRequest } from "@babylonjs/core/Misc/webRequest.js";
 import { CurvedError } from "../../core/curvedError.js";
 
 /** What Babylon's loading calls take. */
@@ -77,8 +78,9 @@ async function bytesOf(
       cause,
     });
   if (ArrayBuffer.isView(source)) return new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
-  if (typeof source !== "string")
-    return new Uint8Array(await source.arrayBuffer().catch((cause) => Promise.reject(failed(String(cause), cause))));
+  const unpack = async (blob: Blob): Promise<Uint8Array> =>
+    new Uint8Array(await blob.arrayBuffer().catch((cause) => Promise.reject(failed(String(cause), cause))));
+  if (typeof source !== "string") return unpack(source);
 
   const listening = new AbortController();
   try {
@@ -87,11 +89,12 @@ async function bytesOf(
       if (signal.aborted) return cancel();
       const download = LoadFile(
         source,
-        (data) => resolve(new Uint8Array(data as ArrayBuffer)),
+        (data: unknown) => resolve(data instanceof Blob ? unpack(data) : new Uint8Array(data as ArrayBuffer)),
         onProgress,
         undefined,
         true,
         (response, cause) => reject(failed(response?.status ? `status ${response.status}` : "no answer", cause)),
+        typeof Worker === "undefined" ? undefined : askForBlobOnce(),
       );
       const stop = (): void => {
         cancel();
@@ -102,4 +105,16 @@ async function bytesOf(
   } finally {
     listening.abort();
   }
+}
+
+/**
+ * A browser gathers a response for an array in one long task, and for a blob off the page's thread. It may have no room
+ * for a large blob, so Babylon's retries ask for an array.
+ */
+function askForBlobOnce(): (request: WebRequest) => void {
+  let attempts = 0;
+  return (request) => {
+    // Babylon sets the type after it has opened the request.
+    if (attempts++ === 0) request.addEventListener("loadstart", () => (request.responseType = "blob"));
+  };
 }
