@@ -80,7 +80,7 @@ export async function crossSeam(scheme) {
   );
   material.disableLighting = true;
   const mesh = CreateSubdivisionSurface("smooth", { source, scheme, levels: 3 }, scene);
-  studio(scene, { alpha: 0, beta: Math.PI / 2, zoom: 1.3 });
+  studio(scene, { alpha: 0, beta: Math.PI / 2 });
   const reds = await picture([mesh]);
   const width = scene.getEngine().getRenderWidth();
   return reds.slice(reds.length / 2, reds.length / 2 + width);

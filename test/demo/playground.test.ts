@@ -86,6 +86,9 @@ describeWith(["chromium"], "the playground's production build", () => {
   });
 
   test("the keyboard zooms at the scale of the model", async () => {
+    // A new size of the canvas moves the camera too, and reaches it a frame later.
+    await page.waitForFunction(`innerWidth === ${SMALL.width}`);
+    await page.evaluate("new Promise((resume) => requestAnimationFrame(() => requestAnimationFrame(resume)))");
     const radius = await page.evaluate("scene.activeCamera.radius");
     await page.focus("canvas");
     for (const key of ["Alt", "ArrowUp"]) await page.keyboard.down(key);
