@@ -3,6 +3,9 @@ import { LoadFile } from "@babylonjs/core/Misc/fileTools.pure.js";
 import type { WebRequest } from "@babylonjs/core/Misc/webRequest.js";
 import { CurvedError } from "../../core/curvedError.js";
 
+/** Reading more of a blob at once would hold up the page. */
+const BYTES_IN_SLICE = 2 ** 21;
+
 /** What Babylon's loading calls take. */
 export type FileSource = string | File | ArrayBufferView;
 
@@ -78,8 +81,8 @@ async function bytesOf(
       cause,
     });
   if (ArrayBuffer.isView(source)) return new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
-  const unpack = async (blob: Blob): Promise<Uint8Array> =>
-    new Uint8Array(await blob.arrayBuffer().catch((cause) => Promise.reject(failed(String(cause), cause))));
+  const unpack = (blob: Blob): Promise<Uint8Array> =>
+    readInSlices(blob).catch((cause) => Promise.reject(failed(String(cause), cause)));
   if (typeof source !== "string") return unpack(source);
 
   const listening = new AbortController();
@@ -105,6 +108,14 @@ async function bytesOf(
   } finally {
     listening.abort();
   }
+}
+
+async function readInSlices(blob: Blob): Promise<Uint8Array> {
+  if (blob.size <= BYTES_IN_SLICE) return new Uint8Array(await blob.arrayBuffer());
+  const bytes = new Uint8Array(blob.size);
+  for (let at = 0; at < bytes.length; at += BYTES_IN_SLICE)
+    bytes.set(new Uint8Array(await blob.slice(at, at + BYTES_IN_SLICE).arrayBuffer()), at);
+  return bytes;
 }
 
 /**

@@ -1,5 +1,5 @@
 /** An array larger than this is copied in parts of this size, with a pause after each. */
-const BYTES_BETWEEN_PAUSES = 2 ** 22;
+const BYTES_BETWEEN_PAUSES = 2 ** 21;
 
 /**
  * Posting a large input copies it in one long task. This copies its large arrays between other tasks instead, and
