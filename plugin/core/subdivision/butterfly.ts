@@ -77,6 +77,7 @@ interface Fan {
 export class ButterflyRules {
   public readonly table = new StencilTable();
   private readonly topology: HalfEdges;
+  /** 0 for a vertex that is sharp, or on a sharp edge. */
   private readonly valences: Uint32Array;
   private readonly spokes = new Map<number, Spoke[]>();
   private readonly ringWeights: Float64Array[] = [];
@@ -105,7 +106,7 @@ export class ButterflyRules {
   }
 
   public addStencil(h: number, target: number): void {
-    const { topology, table } = this;
+    const { topology, table, valences } = this;
     const a = topology.faceVertices[h];
     const b = topology.head(h);
     table.add(a, (1 - this.strength) / 2);
@@ -113,6 +114,10 @@ export class ButterflyRules {
     if (this.level.sharpnessAlong(h) >= SHARP) {
       this.addCurveEnd(a, b);
       this.addCurveEnd(b, a);
+    } else if (valences[a] > 0 && valences[b] > 0 && !(this.isRegular(a) && this.isRegular(b))) {
+      const share = this.isRegular(a) || this.isRegular(b) ? this.strength : this.strength / 2;
+      if (!this.isRegular(a)) this.addRing(h, share);
+      if (!this.isRegular(b)) this.addRing(topology.twin[h], share);
     } else {
       const twin = topology.twin[h];
       const fans = [h, twin].map((from) => this.fanOf(from));
@@ -172,6 +177,20 @@ export class ButterflyRules {
       else if ((at = topology.twin[before]) !== start) continue;
       return { centre, neighbours, index, closed };
     }
+  }
+
+  /** `addFan` for the common case, a vertex with no sharp edge, which needs no list of its neighbours. */
+  private addRing(h: number, scale: number): void {
+    const { topology, table } = this;
+    const centre = topology.faceVertices[h];
+    const count = this.valences[centre];
+    const weights = (this.ringWeights[count] ??= ringWeights(count));
+    let own = 1;
+    for (let j = 0, at = h; j < count; j++, at = topology.twin[topology.prev(at)]) {
+      table.add(topology.head(at), scale * weights[j]);
+      own -= weights[j];
+    }
+    table.add(centre, scale * own);
   }
 
   private addFan({ centre, neighbours, index, closed }: Fan, scale: number): void {
