@@ -13,6 +13,8 @@ describeWith(["chromium"], "the cell mesh loader", () => {
   beforeAll(async () => {
     const files = {
       "BAR.FRD.gz": gzipSync(fixture("bar.frd")),
+      // Long enough to be read in several slices.
+      "long.vtu.gz": gzipSync(Buffer.concat([fixture("ascii.vtu"), Buffer.alloc(5e6, " \n")]), { level: 0 }),
       "cut.vtu": Buffer.from(fixture("ascii.vtu").subarray(0, 900)),
       "alone.pvd": Buffer.from(fixture("series.pvd")),
     };
@@ -24,6 +26,7 @@ describeWith(["chromium"], "the cell mesh loader", () => {
     ["url", `${FOLDER}series.pvd?version=2`, {}, "series"],
     ["url", "formats/parallel.pvtu", { rootUrl: "fixtures/" }, "parallel"],
     ["url", "BAR.FRD.gz", {}, "BAR"],
+    ["url", "long.vtu.gz", {}, "long"],
     ["file", "series.pvd", { siblings: STEPS }, "series"],
     ["bytes", "incomplete2.msh", { pluginExtension: ".vtu", name: "part.msh" }, "part"],
     ["base64", "binary.vtk", { pluginExtension: ".vtk" }, "cellMesh"],
