@@ -3,7 +3,7 @@ import { type CellMeshData, cellMeshToData } from "../mesh/cellMeshData.js";
 import { meshSolidInSteps, type MeshSolidOptions, type SolidReport } from "./meshSolid.js";
 import type { SplineModel } from "./model/splineModel.js";
 import { createSplineSurface } from "./splineSurface.js";
-import { findGap } from "./surface/watertight.js";
+import { findGapIn, solidsOf } from "./surface/watertight.js";
 
 /** What has been made of a model, as plain data. */
 export interface SolidData {
@@ -19,9 +19,10 @@ export const solidJob: Job<{ model: SplineModel; fill?: MeshSolidOptions }, Soli
   name: "solid",
   *run({ model, fill }) {
     yield { stage: "Extracting the Bézier elements", fraction: 0 };
-    const gap = findGap(model);
+    const solids = solidsOf(model);
+    const gap = findGapIn(solids);
     if (gap || !fill) return { gap, surface: cellMeshToData(createSplineSurface(model, { borders: true })) };
-    const { report, ...mesh } = yield* meshSolidInSteps(model, fill);
+    const { report, ...mesh } = yield* meshSolidInSteps(model, fill, solids);
     return { solid: { mesh: cellMeshToData(mesh), report } };
   },
 };

@@ -9,7 +9,7 @@ import { fillBody } from "./fillBody.js";
 import type { SplineModel } from "./model/splineModel.js";
 import { checkApart } from "./overlap.js";
 import { exactDegreeOf } from "./surface/seedSurface.js";
-import { type Body, checkWatertight, solidsOf } from "./surface/watertight.js";
+import { type Body, checkWatertight, type Solids, solidsOf } from "./surface/watertight.js";
 import { fillSweep, sweepOf } from "./sweptCells.js";
 
 /** The default size is the diagonal of the largest part's box over this. */
@@ -57,10 +57,11 @@ export function meshSolid(model: SplineModel, options?: MeshSolidOptions): Solid
   return finishSteps(meshSolidInSteps(model, options));
 }
 
-export function* meshSolidInSteps(model: SplineModel, options: MeshSolidOptions = {}): Steps<SolidMesh> {
+/** @param sewn the model's solids, if the caller has them already */
+export function* meshSolidInSteps(model: SplineModel, options: MeshSolidOptions = {}, sewn?: Solids): Steps<SolidMesh> {
   checkOptions(options);
   yield { stage: "Sewing the faces", fraction: 0 };
-  const { bodies, warnings } = solidsOf(model);
+  const { bodies, warnings } = sewn ?? solidsOf(model);
   if (bodies.length === 0)
     throw new CurvedError("invalid-mesh", "The model has no faces with any area. There is nothing to fill.");
   bodies.forEach(checkWatertight);

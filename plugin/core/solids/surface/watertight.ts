@@ -52,7 +52,12 @@ export function sewModel({ parts, tolerance }: SplineModel): Body[] {
 }
 
 /** The bodies that are meant to be filled, and a warning if loose surfaces beside them are left out. */
-export function solidsOf(model: SplineModel): { bodies: Body[]; warnings: string[] } {
+export interface Solids {
+  bodies: Body[];
+  warnings: string[];
+}
+
+export function solidsOf(model: SplineModel): Solids {
   const all = sewModel(checkSplineModel(model)).filter(({ facets }) => facets.length > 0);
   const loose = all.find(({ closed, part }) => !closed && part.sheet);
   if (!loose || all.length === 1) return { bodies: all, warnings: [] };
@@ -83,7 +88,11 @@ function separateTouching(body: Body, tolerance?: number): Body[] {
 
 /** Why a model cannot be filled, as `meshSolid` would say it, or nothing if it is watertight. */
 export function findGap(model: SplineModel): string | undefined {
-  const open = solidsOf(model).bodies.find(({ closed }) => !closed);
+  return findGapIn(solidsOf(model));
+}
+
+export function findGapIn({ bodies }: Solids): string | undefined {
+  const open = bodies.find(({ closed }) => !closed);
   return open && describeGap(open);
 }
 
